@@ -6,6 +6,7 @@ import io
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from portique import __version__
@@ -224,6 +225,7 @@ def _design(options: Options) -> int:
     one_blas_thread()
     with _progress_bar() as progress:
         design = reinforce(analyse(load(options.model), progress=progress), progress=progress)
+        design = replace(design, file_name=options.model.stem)
         written = write_design(design, options.out, progress)
     print(design_summary(design), *(f"Wrote {path}" for path in written), sep="\n")
     return FAILED if design.failed else 0

@@ -161,7 +161,7 @@ def test_views_fit_are_legible_and_call_up_every_piece_once(room):
         for column in columns_of(model):
             marks = defaultdict(lambda: "??", {batch.bent: f"{n:02d}" for n, batch in enumerate(column.batches)})
             called = Counter()
-            for view in column_views(None, column, marks, 50, room):
+            for view in column_views(column, marks, 50, room):
                 left, bottom, right, top = box(view, 50)
                 assert not overlaps(view, 50) and right - left <= room[0] and top - bottom <= room[1]
                 for text in (item.text for item in view if isinstance(item, Text) and item.layer == "CALLUPS"):

@@ -2,6 +2,7 @@ import json
 import threading
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressDialog
 from support.designs import continuous_beam
@@ -73,3 +74,13 @@ def test_the_window_lives_during_an_export_and_cancel_writes_nothing(drawings, t
     drawings.path = tmp_path / "next.csv"
     drawings.command("export_csv")  # it starts once the cancelled one has ended
     assert [path.name for path in tmp_path.iterdir()] == ["next.csv"]
+
+
+def test_the_sheets_of_a_model_with_no_title_follow_the_name_of_its_file(user, tmp_path):
+    user.open(replace(continuous_beam([5]), title=""))
+    user.step("Drawings")
+    for name in ("Lintel", "Sill"):
+        user.settle()
+        user.document.save(tmp_path / f"{name}.portique")
+        user.settle()
+        assert name in {getattr(item, "text", "") for item in user.workspace.sheets[0].items}

@@ -112,7 +112,7 @@ def test_grid_lines_are_generated_added_edited_and_deleted(user):
     user.push(dialog.form.editor("Generate from the model"))
     found = {name: (grid.axis, grid.at) for name, grid in user.model.grids.items()}
     levels = {f"Level {k}": ("Z", 3.0 * k) for k in range(3)}
-    assert found == {"1": ("X", 0), "2": ("X", 6), "A": ("Y", 0), "B": ("Y", 5), **levels}
+    assert found == {"A": ("X", 0), "B": ("X", 6), "1": ("Y", 0), "2": ("Y", 5), **levels}
     assert {"1", "2", "A", "B", "Level 2"} <= set(user.labels())
     for label, text in (("Kind", "Levels"), ("First at", "6"), ("Spacings", "2.5")):
         user.fill(label, text, dialog.form)

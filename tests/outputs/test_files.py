@@ -127,3 +127,11 @@ def test_other_scripts_are_shown_or_said_to_be_missing(tmp_path):
         shown = pdf_text(tmp_path / "shown" / name)
         assert "पल" in shown and "Nofont" not in shown and "(U+0378)" in pdf_text(tmp_path / "missing" / name)
     assert "(U+0378)" in design_folder.design_summary(design)
+
+
+def test_a_model_with_no_title_takes_the_name_of_its_file(tmp_path, capsys):
+    p.save(replace(continuous_beam([5]), title=""), tmp_path / "Lintel.portique")
+    main(["design", str(tmp_path / "Lintel.portique"), "--out", str(tmp_path)])
+    book = openpyxl.load_workbook(tmp_path / "schedule.xlsx")
+    texts = pdf_text(tmp_path / "drawings.pdf"), pdf_text(tmp_path / "report.pdf"), book.active["A1"].value
+    assert all("Lintel" in each and "Untitled" not in each for each in (*texts, capsys.readouterr().out))

@@ -11,6 +11,7 @@ from portique.drawing.grid import Grid
 from portique.drawing.page import MARGIN
 from portique.drawing.sheet import Dimension, Line, Text, box, overlaps
 from portique.drawing.sheets import sheets
+from portique.model.grids import generate_grids
 from portique.model.types import GridPlane
 from portique.templates.blank import blank
 
@@ -120,3 +121,16 @@ def test_a_section_is_seen_looking_right(ends, way):
     view = section_view(Schedule(design), next(iter(cuts(beam, design.model).values())), 0.03, "a", 10)
     left, _, right, _ = box([item for item in view if isinstance(item, Line) and item.layer == "CONCRETE"])
     assert sorted([way * left, way * right]) == pytest.approx([-15, 35])
+
+
+def test_the_sheets_and_the_generated_grid_name_lines_alike():
+    model = replace(building_frame(22, "space"), grids={})
+    lines = Grid(model).lines
+    assert [name for _, name in lines[0][:2] + lines[1][:2]] == ["A", "B", "1", "2"]
+    assert Grid(generate_grids(model)).lines[:2] == [
+        [(pytest.approx(at), name) for at, name in each] for each in lines[:2]
+    ]
+    numbered = replace(model, grids={"1": GridPlane(axis="X", at=lines[0][0][0])})
+    for each in (numbered, generate_grids(numbered)):
+        assert [name for _, name in Grid(each).lines[1][:2]] == ["A", "B"]
+    assert [name for _, name in Grid(generate_grids(numbered)).lines[0][:2]] == ["1", "2"]

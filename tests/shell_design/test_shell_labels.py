@@ -38,3 +38,9 @@ def test_no_edge_of_a_beam_runs_through_a_spot_height():
     (sheet,) = (each for each in sheets(p.reinforce(p.analyse(example("roof")))) if each.title.startswith("Formwork"))
     heights = [each for each in sheet.items if isinstance(each, Text) and each.text.lstrip("-").isdigit()]
     assert len(heights) > 25 and not crossed(sheet, heights, {"CONCRETE"})
+
+
+def test_no_grid_line_runs_through_a_call_up(plans):
+    for sheet in plans:
+        assert not crossed(sheet, [each for each in sheet.items if isinstance(each, Text)], {"GRID"})
+    assert any(isinstance(each, Line) and each.layer == "GRID" for each in plans[0].items)

@@ -244,6 +244,7 @@ def test_the_form_and_the_concrete_of_the_full_size_roof():
     xs, ys, soffit = heights(shell.region)
     u, v = np.meshgrid(np.abs(1 - xs / 2), np.abs(1 - ys / 2))
     assert soffit == pytest.approx(0.8 * (1 - u * v) - 0.025 * np.sqrt(1 + 0.16 * (u**2 + v**2)), abs=5e-4)
+    assert all(soffit == pytest.approx(mirrored, abs=1e-9) for mirrored in (soffit[::-1], soffit[:, ::-1], soffit.T))
 
 
 def true_volumes():

@@ -42,7 +42,7 @@ def test_sheets_schedule_and_json_have_the_same_bars(schedule):
         listed[mat["mark"]] += mat["count"]
     for item in (item for sheet in drawn if sheet.title.startswith("Slab") for item in sheet.items):
         if isinstance(item, Text) and item.layer == "CALLUPS":
-            count, mark = re.match(r"(\d+) \S+ \[(\d+)\]", item.text).groups()
+            count, mark = re.match(r"(\d+)[ -]\S+ \[(\d+)\]", item.text).groups()
             called[mark] += int(count)
     assert listed == called == document["details"]["S1"]["bars"]
     assert [sheet.title for sheet in drawn if "Formwork" in sheet.title] == ["Formwork plan at +3.500"]

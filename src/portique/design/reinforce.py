@@ -59,6 +59,11 @@ class Design:
     not_designed: Mapping[str, str]  # member -> why
     general: tuple[Unchecked, ...]  # what was not checked in any member
     parts: Mapping[str, Designed] = field(default_factory=dict)  # by the title of each of KINDS
+    file_name: str = ""  # of the model, without its ending
+
+    @property
+    def title(self) -> str:
+        return self.model.title or self.file_name or "Untitled"
 
     @property
     def model(self) -> Model:

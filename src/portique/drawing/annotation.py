@@ -1,6 +1,7 @@
 """Chains of dimensions and grid bubbles that keep clear of one another."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import shapely
@@ -10,12 +11,14 @@ from portique.drawing.sheet import (
     SMALL,
     TEXT,
     XY,
+    Box,
     Dimension,
     Disc,
     Item,
     Line,
     Text,
     box,
+    exploded,
     rows_for,
     shortened,
     text_width,
@@ -81,11 +84,21 @@ def gridded(items: list[Item], grid: Grid, axes: tuple[int, int], scale: int) ->
         min([bottom - 4, *(box([d], scale)[1] for d in below)]) - 2,
         min([left - 4, *(box([d], scale)[0] for d in beside)]) - 2,
     )
-    # They stop short of overall dimensions, whose text a middle line would strike through.
+    # They stop short of overall dimensions.
     right, top = box([item for item in items if not isinstance(item, Dimension)])[2:]
-    lines = [Line("GRID", ((x, low), (x, top + 3))) for x, _ in across]
-    lines += [Line("GRID", ((far, y), (right + 3, y))) for y, _ in up]
+    words = [box([each]) for each in exploded(items, scale) if isinstance(each, Text)]
+    lines = [Line("GRID", ((x, a), (x, b))) for x, _ in across for a, b in _between(words, 0, x, low, top + 3)]
+    lines += [Line("GRID", ((a, y), (b, y))) for y, _ in up for a, b in _between(words, 1, y, far, right + 3)]
     return [*lines, *items, *below, *beside, *bubbles(across, low), *bubbles(up, far, level=False)]
+
+
+def _between(words: Sequence[Box], axis: int, at: float, start: float, end: float) -> Iterator[XY]:
+    """The stretches of a line, square to an axis, that strike through none of some words."""
+    struck = sorted((each[1 - axis], each[3 - axis]) for each in words if each[axis] - 0.3 < at < each[axis + 2] + 0.3)
+    for before, after in (*struck, (math.inf, math.inf)):
+        if (stop := min(before - 0.6, end)) > start:
+            yield start, stop
+        start = max(start, after + 0.6)
 
 
 def strokes(shape: shapely.Geometry, layer: str) -> list[Line]:

@@ -14,7 +14,21 @@ from portique.drawing.annotation import gridded, strokes, titled
 from portique.drawing.arranged_shells import Seen, arranged_shells
 from portique.drawing.bar_shapes import mm
 from portique.drawing.grid import NEAR, Grid, level
-from portique.drawing.sheet import SMALL, TEXT, XY, Box, Item, Line, Text, box, meet, paragraphs, shortened, text_width
+from portique.drawing.sheet import (
+    SMALL,
+    TEXT,
+    XY,
+    Box,
+    Item,
+    Line,
+    Text,
+    box,
+    fit,
+    meet,
+    paragraphs,
+    shortened,
+    text_width,
+)
 from portique.loads.floors import Floor
 from portique.model.arrays import Floats
 from portique.model.geometry import PLUMB, STEEP
@@ -61,7 +75,7 @@ class Arrangement:
         likely = [scale for scale in SCALES if scale >= finest and (extents * 1e3 / scale + 40 < room).all()]
         for scale in likely or SCALES[-1:]:
             views = [self._view(cutting, scale) for cutting in cuttings]
-            if all(r - left <= room[0] and t - b <= room[1] for left, b, r, t in (box(view, scale) for view in views)):
+            if fit(views, scale, room):
                 break
         return scale, views
 

@@ -8,6 +8,7 @@ from portique.design.bent import Bent
 from portique.design.columns.design_column import ColumnDesign
 from portique.design.columns.stacks import sides
 from portique.design.columns.steel import ColumnBars
+from portique.drawing import grid
 from portique.drawing.annotation import chain
 from portique.drawing.bar_shapes import QUARTER_TURN, call_up, mm
 from portique.drawing.sheet import SMALL, TEXT, XY, Dimension, Item, Line, Text, box, rows_for, text_width
@@ -141,7 +142,7 @@ class ColumnElevation:
         for level, y, clear in zip(self.levels, places, spread(places, [TEXT + 1] * len(places)), strict=True):
             items.append(Line("AXES", ((-self.half - STUB - 1, y), (self.half + STUB + 1, y))))
             items.append(
-                Text("TEXT", (edge, clear - TEXT / 2), f"{self.stack.elevation(level.at) + 0.0:+.3f}", TEXT, "right")
+                Text("TEXT", (edge, clear - TEXT / 2), grid.level(self.stack.elevation(level.at)), TEXT, "right")
             )
         return items
 

@@ -3,8 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from string import ascii_uppercase
-from typing import TYPE_CHECKING
 
 from portique.design.bent import Bent
 from portique.design.columns.design_column import ColumnDesign
@@ -14,16 +12,12 @@ from portique.drawing.bar_shapes import mm
 from portique.drawing.column_elevation import ColumnElevation
 from portique.drawing.column_section import ColumnSection, lapping
 from portique.drawing.sheet import TEXT, XY, Dimension, Item
-
-if TYPE_CHECKING:
-    from portique.design.reinforce import Design
+from portique.model.grids import letter
 
 TITLE = 8.0  # the height kept for it
 
 
-def column_views(
-    design: "Design", column: ColumnDesign, marks: Mapping[Bent, str], scale: int, room: XY
-) -> list[list[Item]]:
+def column_views(column: ColumnDesign, marks: Mapping[Bent, str], scale: int, room: XY) -> list[list[Item]]:
     """Elevations that each fit in `room`, then a section for each lift that differs from those before it."""
     names: dict[object, str] = {}
     cuts: dict[int, str] = {}
@@ -32,8 +26,7 @@ def column_views(
         lap = lapping(column, index)
         look = cage, steel.main.bent, lap and (lap[0].bent, lap[1])
         if look not in names:
-            round_, letter = divmod(len(names), 26)
-            names[look] = name = ascii_uppercase[letter] + str(round_ or "")
+            names[look] = name = letter(len(names)).lower()  # capitals name the grid
             enlarged = next(each for each in (10, 20, 50, 100) if max(sides(cage.section)) * 1e3 / each <= 80)
             view = ColumnSection(column, marks, index, enlarged).items()
             sections.append(titled(view, f"{column.detail} {name}-{name} 1:{enlarged}", scale, TEXT))
@@ -73,7 +66,7 @@ def _figured(item: Item, scale: int) -> Item:
     return replace(item, text=f"{math.dist(item.start, item.end) * scale:.0f}")
 
 
-def column_notes(design: "Design", column: ColumnDesign) -> list[str]:
+def column_notes(column: ColumnDesign) -> list[str]:
     stack, steel, name = column.stack, column.steel, column.detail
     x, y, _ = stack.axes[2].tolist()
     angle = round(math.degrees(math.atan2(y, x))) % 180

@@ -11,7 +11,7 @@ from portique.drawing.arrangement import SCALES
 from portique.drawing.grid import Grid
 from portique.drawing.page import Drawing
 from portique.drawing.schedule_table import Table, table_views
-from portique.drawing.sheet import SMALL, TEXT, XY, Disc, Item, Line, Text, box, paragraphs
+from portique.drawing.sheet import SMALL, TEXT, XY, Disc, Item, Line, Text, fit, paragraphs
 from portique.model.arrays import Floats
 from portique.model.types import Model
 
@@ -79,9 +79,8 @@ def _edge_points(plan: DeckPlan) -> list[tuple[str, float, float]]:
 
 def _tables(plan: DeckPlan, schedule: Schedule) -> list[Table]:
     results = schedule.design.results
-    model, service = results.model, results.limit_state("service") or results.limit_state("ultimate")
-    ultimate = results.limit_state("ultimate")
-    assert service is not None and ultimate is not None
+    model, ultimate = results.model, results.limit_state("ultimate")
+    assert ultimate is not None
 
     def metres(*values: float) -> list[str]:
         return [f"{round(value, 3) + 0.0:.3f}" for value in values]
@@ -126,8 +125,7 @@ def deck_plans(schedule: Schedule, grid: Grid, room: XY) -> list[Drawing]:
         return []
     plan = DeckPlan(model.bridge)
     for scale in SCALES[1:]:
-        left, bottom, right, top = box(view := _view(plan, model, scale), scale)
-        if right - left <= room[0] and top - bottom <= 0.75 * room[1]:
+        if fit([view := _view(plan, model, scale)], scale, (room[0], 0.75 * room[1])):
             break
     tables = [part for table in _tables(plan, schedule) for part in table_views(table, room[1])]
     return [Drawing("Deck plan", "", scale, [view, *tables, paragraphs(_axis_notes(plan), 150)], (NOTE,))]

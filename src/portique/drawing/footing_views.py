@@ -8,7 +8,7 @@ from portique.design.footings.site import Site
 from portique.design.footings.slab import Layer
 from portique.design.schedule import Detail, Schedule
 from portique.drawing.annotation import titled
-from portique.drawing.bar_shapes import mm
+from portique.drawing.bar_shapes import call_up, mm
 from portique.drawing.grid import Grid, level
 from portique.drawing.sheet import SMALL, XY, Dimension, Disc, Item, Line, Text, shortened
 
@@ -75,7 +75,7 @@ class _Drawer:
 
     def callup(self, layer: Layer) -> str:
         mark, rank = self.marks[layer.batch.bent], self.steel.layers.index(layer) + 1
-        return f"{layer.number} {layer.size.name} [{mark}] @ {mm(layer.spacing)}, layer {rank}"
+        return f"{call_up(layer.number, layer.size, mark)} @ {mm(layer.spacing)}, layer {rank}"
 
     def plan(self) -> Iterator[Item]:
         ((left, right), (bottom, top)), k = self.site.box, self.k
@@ -131,11 +131,11 @@ class _Drawer:
             way = (x == across[-1]) - (x == across[0])
             way *= 1 if low + self.cover <= x + way * dowels.leg <= high - self.cover else -1
             yield self.line("BARS", (x, tip), (x, foot), *[(x + way * dowels.leg, foot)] * bool(way))
-        words = [f"{len(dowels.places)} {dowels.size.name} [{self.marks[dowels.bent]}] starters"]
+        words = [f"{call_up(len(dowels.places), dowels.size, self.marks[dowels.bent])} starters"]
         if links := dowels.links:
             depths = [0.05 + n * (dowels.embedded - 0.13) / (links.number - 1) for n in range(links.number)]
             yield from (self.line("LINKS", (across[0] - 0.015, -z), (across[-1] + 0.015, -z)) for z in depths)
-            words.append(f"{links.number} {links.bent.size.name} [{self.marks[links.bent]}] links")
+            words.append(f"{call_up(links.number, links.bent.size, self.marks[links.bent])} links")
         yield from (Text("CALLUPS", (half * k + 2, tip * k - 2 - 3.5 * n), w, SMALL) for n, w in enumerate(words))
         yield self.dimension((low, -dowels.embedded), (low, 0), (-4, 0))
         if dowels.above <= TALLEST:

@@ -16,7 +16,7 @@ from portique.drawing.footing_views import column_outline
 from portique.drawing.grid import Grid, level
 from portique.drawing.page import Drawing
 from portique.drawing.schedule_table import Cell, Table, table_views
-from portique.drawing.sheet import SMALL, XY, Item, Line, Text, box, shortened
+from portique.drawing.sheet import SMALL, XY, Item, Line, Text, fit, shortened
 from portique.model.sections import describe
 from portique.model.ties import ties
 
@@ -32,8 +32,7 @@ def foundation_plan(schedule: Schedule, grid: Grid, room: XY) -> list[Drawing]:
     for scale in (scale for scale in SCALES if scale >= 50):
         items = [*_footings(footings, grid, 1e3 / scale), *_ties(schedule, 1e3 / scale)]
         view = titled(gridded(items, grid, (0, 1), scale), f"FOUNDATION PLAN 1:{scale}", scale)
-        left, bottom, right, top = box(view, scale)
-        if right - left <= room[0] and top - bottom <= room[1]:
+        if fit([view], scale, room):
             break
     allowed = f"an allowable pressure of {soil.allowable:g} kPa and " if soil.allowable else ""
     increase = f" It is multiplied by {soil.increase:g} with wind or earthquake." * (soil.increase > 1)

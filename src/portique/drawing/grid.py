@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from portique.model.arrays import Floats
-from portique.model.geometry import PLUMB, geometry
-from portique.model.grids import letter
+from portique.model.geometry import geometry
+from portique.model.grids import free_names, main_coordinates
 from portique.model.types import Model
 
 NEAR = 0.001  # m
@@ -28,18 +28,11 @@ class Grid:
             self.lines.append(own or self._derived(model, axis))
 
     def _derived(self, model: Model, axis: int) -> list[tuple[float, str]]:
-        shape = self.shape
-        if not len(shape.points) or (model.bridge and axis < 2) or (axis == 1 and model.kind == "plane_frame"):
+        if (model.bridge and axis < 2) or (axis == 1 and model.kind == "plane_frame"):
             return []
-        run = np.abs(shape.axes[:, 0])
-        square = (run[:, axis] < PLUMB) & ((axis == 2) | (run.max(axis=1) > 1 - PLUMB**2))
-        nodes = [*(shape.node_index[name] for name in model.supported), *shape.ends[square, 0]]
-        values = shape.points[:, axis]
-        rings = ([shape.node_index[node] for node in each.nodes] for each in model.surfaces.values())
-        nodes += [ring[0] for ring in rings if np.ptp(values[ring]) < NEAR]
-        places = np.unique(np.round([*values[nodes], values.min(), values.max()], 3)).tolist()
+        places = np.unique(main_coordinates(model, self.shape, axis).round(3)).tolist()
         places = places if len(places) <= MOST_DERIVED else [places[0], places[-1]]
-        return [(at, (letter(n), str(n + 1), level(at))[axis]) for n, at in enumerate(places)]
+        return list(zip(places, map(level, places) if axis == 2 else free_names(model, axis), strict=False))
 
     def name(self, axis: int, at: float) -> str | None:
         return next((name for place, name in self.lines[axis] if abs(place - at) < NEAR), None)

@@ -1,5 +1,6 @@
 """What a sheet is made of. Coordinates are millimetres on the paper, from its lower left corner."""
 
+import math
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -207,6 +208,19 @@ def box(items: Iterable[Item], scale: float = 1.0) -> Box:
                 points += [(left, bottom), (right, top)]
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
+
+
+def fit(views: Iterable[Iterable[Item]], scale: float, room: XY) -> bool:
+    """Whether each would, alone."""
+    boxes = (box(view, scale) for view in views)
+    return all(right - left <= room[0] and top - bottom <= room[1] for left, bottom, right, top in boxes)
+
+
+def ticks(most: float, count: int) -> list[float]:
+    """From zero, at a round step that makes no more than about so many."""
+    power = 10 ** math.floor(math.log10(most / 5))
+    step = next(power * each for each in (1, 2, 5, 10) if most / (power * each) <= count)
+    return [step * n for n in range(int(most / step * 1.0001) + 1)]
 
 
 def rows_for(extents: Sequence[XY], gap: float = 2.0) -> list[int]:

@@ -30,7 +30,7 @@ from portique.drawing.schedule_table import (
     table_views,
     totals_table,
 )  # fmt: skip
-from portique.drawing.sheet import XY, Item, Sheet, Text, box, moved, paragraphs, shortened
+from portique.drawing.sheet import XY, Item, Sheet, Text, box, fit, moved, paragraphs, shortened
 from portique.drawing.shell_formwork import shell_formwork
 from portique.drawing.shell_views import shell_views
 from portique.drawing.slab_views import slab_views
@@ -63,7 +63,7 @@ def sheets(design: Design, progress: Progress = unwatched) -> list[Sheet]:
     details = drawer.details()
     progress("Drawing the general arrangement", 0.9)
     status = "For review by an engineer" if schedule.details else "Nothing was checked"
-    heading = Heading(design.model.title or "Untitled", design.code.title, status)
+    heading = Heading(design.title, design.code.title, status)
     plans = [drawing for plan in PLANS for drawing in plan(schedule, drawer.grid, drawer.room)]
     drawings = [drawer.arrangement(), *plans, *details]
     if refusals := tuple(f"THE DESIGN DOES NOT PASS. {why}." for why in design.refusals):
@@ -124,11 +124,11 @@ class _Drawer:
             notes, legend = beam_views.beam_notes(self.grid, beams), beam_views.LEGEND
         else:
             columns = cast(Sequence[ColumnDesign], detail.elements)
-            views = column_views(self.design, columns[0], self.schedule.marks, self.scale, self.room)
+            views = column_views(columns[0], self.schedule.marks, self.scale, self.room)
             covers = ", then ".join(key for key, _ in groupby(mm(lift.cover) for lift in columns[0].stack.lifts))
             places = "; ".join(self._place(column.members) for column in columns)
             notes, legend = (
-                [f"At {places}.", f"Cover to ties {covers}.", *column_notes(self.design, columns[0])],
+                [f"At {places}.", f"Cover to ties {covers}.", *column_notes(columns[0])],
                 "[01] is a bar mark.",
             )
         notes += [f"Concrete {', '.join(self._concretes(detail.members))}. {counted('Member', detail.members)}."]
@@ -139,9 +139,7 @@ class _Drawer:
         settings = self.design.settings
         for scale in (scale for scale in SCALES if scale >= self.scale):
             views, notes = VIEWS[detail.kind](self.schedule, self.grid, detail, scale, self.room)
-            if all(
-                r - left <= self.room[0] and t - b <= self.room[1] for left, b, r, t in (box(v, scale) for v in views)
-            ):
+            if fit(views, scale, self.room):
                 break
         exposure = next((settings.exposure_for(kind) for kind in ELEMENT_KINDS if kind == detail.kind.lower()), None)
         materials = f"Dimensions in mm. Largest aggregate {mm(settings.aggregate)}. Steel {settings.fy / 1e3:g} MPa."
@@ -157,9 +155,8 @@ class _Drawer:
             f"NOTES ON {detail.name}", notes + _unchecked(detail, self.design.general), _failures(detail)
         )
         ordered = [*block, *views, *table] if not detail.passed else [*views, *block, *table]
-        if (
-            isinstance(detail.elements[0], SlabDesign) and detail.passed
-        ):  # notes beside the plan of bottom bars, the schedule beside the other
+        if isinstance(detail.elements[0], SlabDesign) and detail.passed:
+            # The notes go beside the plan of bottom bars, and the schedule beside the other.
             ordered = [*views[:-1], *block, views[-1], *table]
         return Drawing(detail.kind, detail.name, scale, ordered, (*foot, BAR_NOTE, UNCHECKED), not detail.passed)
 

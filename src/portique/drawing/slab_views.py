@@ -14,7 +14,7 @@ from portique.design.slabs.mats import Mat
 from portique.design.slabs.methods import limits_missed
 from portique.design.slabs.needs import Need
 from portique.drawing.annotation import gridded, strokes, titled
-from portique.drawing.bar_shapes import mm
+from portique.drawing.bar_shapes import call_up, mm
 from portique.drawing.grid import Grid, level
 from portique.drawing.sheet import SMALL, XY, Dimension, Disc, Item, Line, Text, overlaps
 from portique.drawing.shell_views import shell_views
@@ -89,7 +89,7 @@ def _plan(schedule: Schedule, slab: SlabDesign, face: Face, axes: Sequence[int],
             # Bars that lie end to end stand apart.
             odd = lines[mat.axis].index(needs[0].bay.bounds[mat.axis][needs[0].end]) % 2
             share = 0.3 + 0.4 * odd if len(axes) == 1 else 0.5 if face == "top" else (0.2, 0.8)[mat.axis] + 0.03 * odd
-            words = f"{mat.count} {mat.size.name} [{schedule.marks[bent]}] @ {mm(mat.spacing)}"
+            words = f"{call_up(mat.count, mat.size, schedule.marks[bent])} @ {mm(mat.spacing)}"
             more = f"L={mm(bent.cut_length)} {mat.face} {1 + (mat.axis != slab.outer)}"
             items += _mat(mat, needs, k, first + share * (last - first), words, more)
     return items

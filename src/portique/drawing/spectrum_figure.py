@@ -3,16 +3,10 @@
 import numpy as np
 
 from portique.analysis.quake import Quake
-from portique.drawing.sheet import SMALL, Item, Line, Text
+from portique.drawing.sheet import SMALL, Item, Line, Text, ticks
 from portique.loads.spectra import curve
 
 WIDTH, HEIGHT = 140.0, 45.0
-
-
-def _ticks(most: float) -> list[float]:
-    power = 10 ** np.floor(np.log10(most / 5))
-    step = next(power * each for each in (1, 2, 5, 10) if most / (power * each) <= 8)
-    return list(np.arange(0, most + 1e-9, step))
 
 
 def spectrum_figure(quake: Quake) -> list[Item]:
@@ -25,9 +19,9 @@ def spectrum_figure(quake: Quake) -> list[Item]:
     kx, ky = WIDTH / periods[-1], HEIGHT / values.max()
     items: list[Item] = [Line("TEXT", ((0, HEIGHT + 2), (0, 0), (WIDTH + 2, 0)))]
     items += [Text("TEXT", (0, HEIGHT + 4), "g", SMALL, "centre"), Text("TEXT", (WIDTH + 4, -0.8), "T, s", SMALL)]
-    for at in _ticks(periods[-1]):
+    for at in ticks(periods[-1], 8):
         items += [Line("TEXT", ((at * kx, 0), (at * kx, -1))), Text("TEXT", (at * kx, -4), f"{at:g}", SMALL, "centre")]
-    for at in _ticks(values.max())[1:]:
+    for at in ticks(values.max(), 8)[1:]:
         items += [
             Line("TEXT", ((0, at * ky), (-1, at * ky))),
             Text("TEXT", (-2, at * ky - 0.9), f"{at:g}", SMALL, "right"),

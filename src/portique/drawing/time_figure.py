@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from portique.drawing.sheet import SMALL, Item, Line, Text
+from portique.drawing.sheet import SMALL, Item, Line, Text, ticks
 from portique.model.arrays import Floats, Ints
 
 WIDTH, RISE = 150.0, 13.0
@@ -26,9 +26,7 @@ def time_figure(times: Floats, values: Floats, title: str) -> list[Item]:
         Text("TEXT", (2, RISE + 2), title, SMALL),
     ]
     items += [Text("TEXT", (-1.5, way * RISE - 1), f"{way * peak + 0.0:.4g}", SMALL, "right") for way in (-1, 0, 1)]
-    power = 10 ** np.floor(np.log10(times[-1] / 5))
-    step = power * next(each for each in (1, 2, 5, 10) if times[-1] / (power * each) <= 12)
-    for time in np.arange(0, times[-1] * 1.0001, step).tolist():
+    for time in ticks(times[-1], 12):
         x = time * WIDTH / float(times[-1])
         items.append(Line("DIMENSIONS", ((x, -RISE - 1), (x, -RISE - 2))))
         items.append(Text("TEXT", (x, -RISE - 5), f"{time:.6g} s", SMALL, "centre"))

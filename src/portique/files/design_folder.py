@@ -37,7 +37,7 @@ class _Source:
 FILES: Mapping[str, Callable[[_Source], bytes]] = {
     "design.json": lambda source: serialise_design(source.schedule),
     "drawings.dxf": lambda source: serialise_dxf(source.sheets),
-    "drawings.pdf": lambda source: serialise_sheets_pdf(source.sheets, source.design.model.title),
+    "drawings.pdf": lambda source: serialise_sheets_pdf(source.sheets, source.design.title),
     "schedule.xlsx": lambda source: serialise_xlsx(source.schedule),
     "schedule.csv": lambda source: serialise_csv(source.schedule),
     "report.pdf": lambda source: serialise_report(source.schedule),
@@ -94,7 +94,7 @@ def design_summary(design: Design) -> str:
                 + f" ({check.combination})" * bool(check.combination)
             )
             rows.append([detail.name, check.label, f"{check.utilisation:.2f}", cause, "FAILS" * (not check.passed)])
-    lines = [f"{design.model.title or 'Untitled'}: design to {design.code.title}", ""]
+    lines = [f"{design.title}: design to {design.code.title}", ""]
     lines += [*table(rows, "<<><<"), ""] * bool(details)
     lines += [design.verdict, *(f"  {detail.title}: {advice}" for detail in details for advice in detail.advice())]
     names = *design.model.members, *design.model.nodes, *design.model.actions

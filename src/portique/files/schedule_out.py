@@ -58,7 +58,7 @@ def serialise_csv(schedule: Schedule) -> bytes:
 def serialise_xlsx(schedule: Schedule) -> bytes:
     design, book = schedule.design, Workbook()
     book.remove(book.active)
-    top = [design.model.title or "Untitled", f"{design.code.title}. {design.verdict}"]
+    top = [design.title, f"{design.code.title}. {design.verdict}"]
     tables = [
         (_bars(schedule), f"Each is the count in one element, and Total in all of them. {BAR_NOTE}"),
         (totals_table(schedule), ""),

@@ -69,6 +69,7 @@ class Workspace(QObject):
             worker.progressed.connect(self.progressed)
         self.document.changed.connect(self._follow_model)
         self.document.opened.connect(self._start_afresh)
+        self.document.saved.connect(self._follow_name)
         self._follow_model()
 
     @property
@@ -175,6 +176,16 @@ class Workspace(QObject):
             self.display = replace(self.display, only_plane=False)
         self.solve()
 
+    def _follow_name(self) -> None:
+        """The sheets of a model with no title bear the name of its file."""
+        path, design = self.document.path, self.design
+        renamed = design.file_name != path.stem if design and path else self._designer.busy
+        if renamed and not self.document.model.title:
+            self._designer.cancel()
+            self.design, self.sheets = None, []
+            self._design_if_shown()
+            self.designed.emit()
+
     def _start_afresh(self) -> None:
         self.show(underlay=None, why=None, influence=None, drive=None)
         self.show_all()
@@ -196,12 +207,13 @@ class Workspace(QObject):
         results, wanted = self.results, self.display.step in ("Design", "Drawings")
         if results is None or not wanted or self.design or self.design_problem or self._designer.busy:
             return
+        file_name = self.document.path.stem if self.document.path else ""
 
         def work(progress: Progress) -> tuple["Design", list["Sheet"]]:
             from portique.design.reinforce import reinforce
             from portique.drawing.sheets import sheets
 
-            design = reinforce(results, progress=progress)
+            design = replace(reinforce(results, progress=progress), file_name=file_name)
             progress("Drawing the sheets", 0.95)
             return design, sheets(design)
 

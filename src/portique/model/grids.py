@@ -1,7 +1,7 @@
 """Named grid lines and levels, found from where the structure stands."""
 
 from collections.abc import Iterable, Iterator
-from itertools import count, product
+from itertools import count
 from string import ascii_uppercase
 
 import numpy as np
@@ -13,7 +13,6 @@ from portique.model.types import GridPlane, Kind, Model
 
 SAME_PLANE = 5e-4  # m
 AXES: dict[Kind, tuple[int, ...]] = {"plane_frame": (0, 2), "grillage": (0, 1), "space": (0, 1, 2)}
-_LETTERS = ascii_uppercase.replace("I", "").replace("O", "")  # these two read as figures
 
 
 def distinct(values: Floats) -> Floats:
@@ -22,11 +21,15 @@ def distinct(values: Floats) -> Floats:
 
 
 def main_coordinates(model: Model, shape: Geometry, axis: int) -> Floats:
-    """Of supports, and of columns in plan or level members in height."""
-    rise = np.abs(shape.axes[:, 0, 2])
-    telling = rise < PLUMB if axis == 2 else rise > 1 - PLUMB**2
-    rows = [*shape.ends[telling].ravel(), *(shape.node_index[name] for name in model.supports)]
-    return distinct(shape.points[rows, axis] if rows else shape.points[:, axis])
+    """Of the two extremes, of supports, and of the columns, beams and surfaces that lie square to the axis."""
+    run, values = np.abs(shape.axes[:, 0]), shape.points[:, axis]
+    if not len(values):
+        return values
+    square = (run[:, axis] < PLUMB) & ((axis == 2) | (run.max(axis=1) > 1 - PLUMB**2))
+    rows = [*(shape.node_index[name] for name in model.supported), *shape.ends[square, 0]]
+    rings = ([shape.node_index[node] for node in each.nodes] for each in model.surfaces.values())
+    rows += [ring[0] for ring in rings if np.ptp(values[ring]) <= SAME_PLANE]
+    return distinct(values[[*rows, values.argmin(), values.argmax()]])
 
 
 def unnamed(model: Model, axis: int, values: Iterable[float]) -> list[float]:
@@ -35,8 +38,7 @@ def unnamed(model: Model, axis: int, values: Iterable[float]) -> list[float]:
 
 
 def add_grids(model: Model, axis: int, values: list[float]) -> Model:
-    """Numbered along X, lettered along Y, and as levels along Z."""
-    free = (name for name in _names(axis) if name not in model.grids)
+    free = free_names(model, axis)
     return put(model, "grids", {next(free): GridPlane(axis=("X", "Y", "Z")[axis], at=value) for value in values})
 
 
@@ -48,12 +50,18 @@ def generate_grids(model: Model) -> Model:
     return model
 
 
-def _names(axis: int) -> Iterator[str]:
-    if axis == 1:
-        return ("".join(letters) for size in count(1) for letters in product(_LETTERS, repeat=size))
-    return (f"Level {number}" for number in count()) if axis == 2 else map(str, count(1))
+def free_names(model: Model, axis: int) -> Iterator[str]:
+    """Letters along X and numbers along Y, unless the model's own lines go the other way. Levels along Z."""
+    swapped = sum(
+        1 if name.isdecimal() == (grid.axis == "X") else -1 for name, grid in model.grids.items() if grid.axis != "Z"
+    )
+    if axis == 2:
+        names: Iterable[str] = (f"Level {number}" for number in count())
+    else:
+        names = map(letter, count()) if axis == (swapped > 0) else map(str, count(1))
+    return (name for name in names if name not in model.grids)
 
 
 def letter(index: int) -> str:
-    """A to Z, then AA, AB. Unlike the names of generated grid lines, with I and O."""
+    """A to Z, then AA, AB."""
     return (letter(index // 26 - 1) if index >= 26 else "") + ascii_uppercase[index % 26]

@@ -29,9 +29,9 @@ class PanelForm(NamedTuple):
 
 def drop(region: Region, places: Floats) -> Floats:
     """From the middle surface to the soffit, plumb."""
-    centres = region.corners.mean(axis=1)
-    nearest = np.linalg.norm(places[..., None, :] - centres, axis=-1).argmin(axis=-1)
-    return np.asarray(region.thickness / 2 / region.normals[nearest, region.normal])
+    away = np.linalg.norm(places[..., None, :] - region.corners.mean(axis=1), axis=-1)
+    nearest = away < away.min(axis=-1, keepdims=True) + 1e-6  # all that are as near, or mirrored places would differ
+    return np.asarray(region.thickness / 2 * (nearest @ (1 / region.normals[:, region.normal])) / nearest.sum(axis=-1))
 
 
 def heights(region: Region) -> Heights:

@@ -11,6 +11,7 @@ from portique.drawing.arrangement import Arrangement
 from portique.drawing.figures import Structure
 from portique.drawing.grid import Grid
 from portique.files.report.blocks import Block, heading, paragraph, picture, table
+from portique.loads.combinations import formula
 from portique.model.errors import listing
 from portique.model.sections import describe, properties
 from portique.model.types import (
@@ -137,10 +138,7 @@ def load_blocks(results: Results) -> Iterator[Block]:
         (case, what, f"{on}{'s' * (len(names) > 1)} {listing(names, 24)}") for (case, what, on), names in loads.items()
     ]
     yield from table(("Case", "Load", "On"), rows, "<<*")
-    combinations = [
-        (name, each.limit_state, " + ".join(f"{f:g} {case}" for case, f in each.factors.items()).replace("+ -", "− "))
-        for name, each in model.combinations.items()
-    ]
+    combinations = [(name, each.limit_state, formula(each)) for name, each in model.combinations.items()]
     yield from table(("Combination", "Limit state", "Factors"), combinations, "<<*")
 
 

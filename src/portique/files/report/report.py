@@ -59,7 +59,7 @@ def serialise_report(schedule: Schedule) -> bytes:
         *_quantities(schedule),
         *site_part.blocks(schedule),
     ]
-    title, program = printable(design.model.title or "Untitled")[:200], f"Portique {__version__}"
+    title, program = printable(design.title)[:200], f"Portique {__version__}"
     return typeset("report.typ", {"title": title, "code": design.code.title, "program": program, "blocks": blocks})[0]
 
 
