@@ -5,6 +5,7 @@ A plain case is an envelope too, whose two bounds are equal. Arrangements are ne
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ UPPER, LOWER = 0, 1
 _GRID = np.linspace(0, 1, 9)
 _ROUNDS = 7  # of narrowing by eight: a peak is placed within a millionth of its segment
 _HALVINGS = 4  # about a top under a moving load, which is then within about a part in 100,000
+_GROUPED_FROM = 200  # optional columns times combinations
 _RIVALS = 8  # stretches of one member that stay in the search, which bounds it where an envelope is flat
 
 
@@ -81,7 +83,7 @@ class Envelope:
         self._optional = np.flatnonzero(self._is_optional)
         # max(0, v) is v/2 + |v|/2, so a bound is a plain sum plus or minus a sum of sizes.
         self._middle = (weights * np.where(self._is_optional, 0.5, 1.0)).T
-        self._spread = np.abs(weights[:, self._optional]).T / 2
+        self._alike, self._spread = _grouped(np.abs(weights[:, self._optional]).T / 2)
         self.patterned = patterned
         self.movers = {at: each for at, each in solution.loading.movers.items() if patterned and weights[:, at].any()}
         self.shakes = {at: each for at, each in solution.loading.shakes.items() if patterned and weights[:, at].any()}
@@ -97,15 +99,25 @@ class Envelope:
         """Whether the two bounds are one."""
         return len(self.names) == 1 and not self.varies
 
+    @cached_property
+    def _summed(self) -> "Envelope | None":
+        """Where nothing varies, the columns are summed first, so that a curve is worked out once for a combination."""
+        solution = None if self.varies else self.solution.summed(self.weights)
+        return solution and Envelope(solution, self.names, np.eye(len(self.weights)), patterned=False)
+
     def each(self, values: Floats) -> Floats:
         """Values (..., columns) -> the upper and lower bounds (2, ..., combinations)."""
-        optional = values.take(self._optional, axis=-1)
-        middle, spread = values @ self._middle, np.abs(optional, out=optional) @ self._spread
+        middle, spread = values @ self._middle, self._sizes(values.take(self._optional, axis=-1)) @ self._spread
         bounds = np.stack([middle + spread, middle - spread])
         for column, mover in self._searched.items():
             moved, factor = mover.bounds(values)[..., None], self.weights[:, column]
             bounds += np.where(factor < 0, moved[::-1], moved) * factor
         return bounds
+
+    def _sizes(self, optional: Floats) -> Floats:
+        """(..., optional columns), which it overwrites -> the sum of their sizes in each group."""
+        sizes = np.abs(optional, out=optional)
+        return sizes if self._alike is None else sizes @ self._alike
 
     def bounds(self, values: Floats) -> Floats:
         """Values (..., columns) -> (2, ...)."""
@@ -114,6 +126,8 @@ class Envelope:
 
     def at(self, quantity: str, stations: Stations) -> Floats:
         """(2, stations)."""
+        if self._summed:
+            return self._summed.at(quantity, stations)
         bounds = np.empty((2, len(stations.x)))
         for part in self.solution.batches(stations.member):
             bounds[:, part] = self.bounds(self.solution.values(quantity, stations.segment[part], stations.t[part]))
@@ -168,6 +182,9 @@ class Envelope:
         rows = np.arange(len(self.solution.basic)) if members is None else members
         if not len(rows):
             return Peaks(np.zeros((2, 0)), np.zeros((2, 0)), np.zeros((2, 0), dtype=int), np.zeros((2, 0)))
+        if self._summed:
+            self._summed.precision = self.precision
+            return self._summed.peaks(quantity, rows)
         search = self._sampled_peaks if self._searched else self._peaks
         parts = [search(quantity, rows[part]) for part in self.solution.batches(rows)]
         return Peaks(*(np.concatenate(part, axis=1) for part in zip(*parts, strict=True)))
@@ -222,20 +239,21 @@ class Envelope:
         middle, optional = polynomial @ self._middle, polynomial.take(self._optional, axis=2)
         power = np.arange(polynomial.shape[1])
         bend = power * (power - 1.0)
-        curvature = (bend @ np.abs(middle) + bend @ np.abs(optional) @ self._spread).max(axis=1)
+        curvature = bend @ np.abs(middle) + bend[2:] @ self._sizes(optional[:, 2:].copy()) @ self._spread
+        curvature = curvature.max(axis=1)
 
         row, sign = np.tile(np.arange(len(segment)), 2), np.repeat([1.0, -1.0], len(segment))
         group, left = owner[row] + len(members) * (sign < 0), np.zeros(len(row))
         best, best_row, best_t = np.full(2 * len(members), -np.inf), *np.zeros((2, 2 * len(members)))
         grid = _GRID if curvature.any() else _GRID[[0, -1]]
-        for _ in range(_ROUNDS):
+        for round_ in range(_ROUNDS):
             t = left[:, None] + grid
             powers = np.vander(t.ravel(), len(power), increasing=True).reshape(*t.shape, len(power))
             value = powers @ (middle[row] * sign[:, None, None])
-            # A few rows at a time stay in the processor's cache, which is several times quicker.
-            for start in range(0, len(row) * bool(optional.size), step := 1 + 3000 // (1 + optional.shape[2])):
-                some = slice(start, start + step)
-                value[some] += np.abs(powers[some] @ optional[row[some]]) @ self._spread
+            if optional.size and round_:
+                value += self._spread_at(powers, optional, row)
+            elif optional.size:  # both signs start at the same points
+                value += np.tile(self._spread_at(powers, optional, row[: len(segment)]), (2, 1, 1))
             value = value.max(axis=2)
             top = best_in_group(group, value.max(axis=1))
             top = top[value[top].max(axis=1) > best[group[top]]]
@@ -256,3 +274,19 @@ class Envelope:
         found, t = segment[best_row.astype(int)].reshape(2, -1), best_t.reshape(2, -1)
         x = segments.start[found] + t * segments.length[found]
         return Peaks(best.reshape(2, -1) * np.array([[1.0], [-1.0]]) + 0.0, x, found, t)
+
+    def _spread_at(self, powers: Floats, optional: Floats, row: Ints) -> Floats:
+        """(rows, points, combinations). A few rows at a time stay in the processor's cache, which is far quicker."""
+        step = 1 + 3000 // (1 + optional.shape[2])
+        parts = (slice(start, min(start + step, len(row))) for start in range(0, len(row), step))
+        return np.vstack([self._sizes(powers[some] @ optional[row[some]]) for some in parts]) @ self._spread
+
+
+def _grouped(spread: Floats) -> tuple[Floats | None, Floats]:
+    """(columns, combinations) as (columns, groups) times (groups, combinations), since a case has one factor."""
+    if spread.size < _GROUPED_FROM:
+        return None, spread
+    starts = np.append(True, np.diff(spread, axis=0).any(axis=1))
+    if 2 * starts.sum() > spread.shape[1]:
+        return None, spread
+    return np.eye(starts.sum())[np.cumsum(starts) - 1], spread[starts]

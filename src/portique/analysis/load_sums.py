@@ -8,6 +8,7 @@ import numpy as np
 from portique.analysis.load_columns import appended
 from portique.analysis.loading import Column, Loading, Placed, Spread
 from portique.analysis.shell_loads import ShellLoading
+from portique.analysis.span_loads import SpanLoads
 from portique.model.arrays import Floats, Ints
 
 _PLACED = ("points", "thermal", "nodal", "settlements")
@@ -26,6 +27,24 @@ def combined(loading: Loading, weights: Floats, columns: tuple[Column, ...]) -> 
         tables[key] = Placed(column, table.row[own], values)
     shells = loading.shells and ShellLoading(*(part @ weights.T for part in loading.shells))
     return Loading(columns, Spread(new, lines.member[row], lines.extent[row], intensity), **tables, shells=shells)  # type: ignore[arg-type]
+
+
+def summed_spans(spans: SpanLoads, weights: Floats) -> SpanLoads:
+    """A column for each row of `weights`, on the same segments."""
+    segment, row_column, (channels,) = _summed(spans.row_segment, spans.row_column, weights, spans.channels.T)
+    of_pairs = (spans.outside, spans.inside, spans.deformation, spans.fixed)
+    member, column, parts = _summed(spans.member, spans.column, weights, *of_pairs)
+    return SpanLoads(spans.segments, spans.compliance, segment, row_column, channels.T, member, column, *parts)
+
+
+def _summed(place: Ints, column: Ints, weights: Floats, *tables: Floats) -> tuple[Ints, Ints, list[Floats]]:
+    """Tables with a row for each (place, column) -> the same, in the new columns."""
+    new, old = np.nonzero(weights[:, column])
+    keys, row = np.unique(place[old] * len(weights) + new, return_inverse=True)
+    sums = [np.zeros((len(keys), *table.shape[1:])) for table in tables]
+    for total, table in zip(sums, tables, strict=True):
+        np.add.at(total, row, (table[old].T * weights[new, column[old]]).T)
+    return keys // len(weights), keys % len(weights), sums
 
 
 def side_by_side(loadings: Sequence[Loading]) -> Loading:

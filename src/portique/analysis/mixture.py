@@ -18,6 +18,9 @@ class Mixture(Solution):
     parts: dict[str, Floats] = field(default_factory=dict)  # for each quantity, its factor (members,)
     added: Floats | None = None  # (terms, segments) a curve that is added to every column
 
+    def summed(self, weights: Floats) -> Solution | None:
+        return super().summed(weights) if self.added is None else None
+
     def polynomials(self, quantity: str, members: Ints) -> Floats:
         if quantity != MIXED:
             return super().polynomials(quantity, members)

@@ -1,13 +1,14 @@
 """The solved load columns, and from them the exact curve of any quantity along any member."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 import numpy as np
 
 from portique.analysis.convergence import Nonlinear
-from portique.analysis.loading import Loading
+from portique.analysis.load_sums import summed_spans
+from portique.analysis.loading import NO_CASE, Column, Loading, bare_loading
 from portique.analysis.members import PLANES, start_motion
 from portique.analysis.piecewise import March, evaluate_rows
 from portique.analysis.span_loads import SpanLoads
@@ -33,7 +34,15 @@ class Solution:
 
     def weights(self, factors: Mapping[str, float]) -> Floats:
         """Factors by case -> the factor on each column, by superposition."""
-        return np.array([0.0 if each.extra else factors.get(each.case, 0.0) for each in self.loading.columns])
+        cases, case = self._cases
+        return np.array([0.0 if name is None else factors.get(name, 0.0) for name in cases])[case]
+
+    @cached_property
+    def _cases(self) -> tuple[list[str | None], Ints]:
+        """The distinct cases, and which of them reaches each column."""
+        cases: dict[str | None, int] = {}
+        case = [cases.setdefault(None if each.extra else each.case, len(cases)) for each in self.loading.columns]
+        return list(cases), np.array(case, dtype=int)
 
     def weights_of(self, name: str) -> Floats:
         """Of a case, a combination or a moving load, with every span loaded and with whatever is nonlinear."""
@@ -78,6 +87,20 @@ class Solution:
             else np.zeros((shells.count, 8, thermal.shape[2]))
         )
 
+    def summed(self, weights: Floats) -> "Solution | None":
+        """For curves alone: a column for each row of `weights`. None where that would save no work."""
+        tracked = any(weights[:, track.first : track.marks.stop].any() for track in self.loading.tracks)
+        if tracked or self._small or 2 * len(weights) > weights.shape[1]:
+            return None
+        return replace(
+            self,
+            loading=bare_loading((Column(NO_CASE),) * len(weights)),
+            spans=summed_spans(self.spans, weights),
+            displacements=_times(self.displacements, weights),
+            basic=_times(self.basic, weights),
+            _curves={},
+        )
+
     def batches(self, members: Ints) -> Iterator[Ints]:
         """Places in `members`, a few at a time, so that memory stays bounded."""
         cost = np.cumsum(np.diff(self.spans.segments.first)[members]) * max(1, self.basic.shape[2])
@@ -120,13 +143,13 @@ class Solution:
             values[place[rows], spans.row_column[rows]] = spans.channels[channel, rows]
             return values
 
-        forces = self._with_span_loads(
-            _end_forces(self.basic[members], self.structure.members.length[members])[:, 0], spans.outside[:, 0], members
-        )
         motion = cache(lambda: self._start_motion(members))
 
         def start(index: int) -> Floats:
-            return forces[:, index] if index < 6 else motion()[:, index - 6]
+            if index >= 6:
+                return motion()[:, index - 6]
+            force = _start_force(self.basic, members, self.structure.members.length, index)
+            return self._with_span_loads(force[:, None], spans.outside[:, 0, index, None], members)[:, 0]
 
         return March(owner, spans.segments.length[segment], spans.compliance[segment], load, start)
 
@@ -151,6 +174,20 @@ def _end_forces(basic: Floats, length: Floats) -> Floats:
         forces[:, :, moment] = basic[:, pair]
         forces[:, :, shear] = np.diff(basic[:, pair], axis=1) / length[:, None, None]
     return forces
+
+
+def _start_force(basic: Floats, members: Ints, length: Floats, force: int) -> Floats:
+    """(members, columns): one of the six, without working out the others."""
+    for shear, moment, pair in PLANES:
+        if force in (shear, moment):
+            near = basic[members, pair.start]
+            return near if force == moment else (basic[members, pair.stop - 1] - near) / length[members, None]
+    return basic[members, force // 3]
+
+
+def _times(values: Floats, weights: Floats) -> Floats:
+    """(n, 6, columns) -> (n, 6, rows of weights), as one product."""
+    return np.asarray(values.reshape(-1, weights.shape[1]) @ weights.T).reshape(len(values), 6, len(weights))
 
 
 def _places(chosen: Ints, count: int) -> Ints:
