@@ -142,6 +142,7 @@ def _analyse(options: Options) -> int:
         if not options.json:
             raise ModelError("--trace writes to the result file: name it with --json")
         refuse_untraceable(model, options.trace)
+    one_blas_thread()
     results = analyse(model)
     if options.trace:
         extra["histories"] = histories_entry(results, options.trace)

@@ -20,6 +20,7 @@ from portique.loads.wind_pressure import (
 )
 from portique.model import edits
 from portique.model.geometry import geometry
+from portique.model.shells import Surface, SurfaceLoad
 from portique.model.wind import Wind
 from portique.templates.catalogue import TEMPLATES
 from portique.templates.wind import wind_template, wind_values
@@ -102,6 +103,24 @@ def test_storey_shears_are_the_wind_above():
         assert found[f"Wind {'XY'[axis]}", axis].shear[1:] == pytest.approx(above)
         assert found[SERVICE, axis].shear[1:] == pytest.approx(above)
     assert len(found) == 4
+
+
+def test_a_storey_shear_counts_the_wall_that_takes_most_of_it():
+    nodes = {f"{line}{n}": (x, 0, 3 * n) for line, x in (("A", 0), ("B", 4), ("C", 9)) for n in range(3)}
+    pairs = [(f"{line}{n}", f"{line}{n + 1}") for line in "BC" for n in (0, 1)] + [("B1", "C1"), ("B2", "C2")]
+    fixed, heat = p.Support(**dict.fromkeys(("ux", "uy", "uz", "rx", "ry", "rz"), "fixed")), SurfaceLoad(uniform=20)
+    model = p.Model(
+        kind="space",
+        materials={"M": p.Material(E=30e6, nu=0.2, alpha=1e-5)},
+        sections={"C": p.Rectangle(b=0.3, h=0.3)},
+        nodes=nodes,
+        members={a + b: p.Member(nodes=(a, b), section="C", material="M") for a, b in pairs},
+        surfaces={"W": Surface(nodes=("A0", "B0", "B2", "A2"), thickness=0.2, material="M", loads={"W": heat})},
+        supports=dict.fromkeys(("A0", "B0", "C0"), fixed),
+        cases={"W": p.Case(kind="wind", loads=(p.NodalLoad(node="C1", fx=30), p.NodalLoad(node="C2", fx=50)))},
+    )
+    (found,) = sways(p.analyse(model).solution)
+    assert found.shear == pytest.approx([80, 50])
 
 
 def _cells(contents, title):

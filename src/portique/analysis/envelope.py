@@ -14,6 +14,7 @@ from portique.analysis.loading import Column
 from portique.analysis.piecewise import FORCES, evaluate
 from portique.analysis.solution import Solution
 from portique.model.arrays import Floats, Ints, best_in_group, expand
+from portique.model.types import LimitState
 
 if TYPE_CHECKING:
     from portique.analysis.shaking import Shaking
@@ -280,6 +281,12 @@ class Envelope:
         step = 1 + 3000 // (1 + optional.shape[2])
         parts = (slice(start, min(start + step, len(row))) for start in range(0, len(row), step))
         return np.vstack([self._sizes(powers[some] @ optional[row[some]]) for some in parts]) @ self._spread
+
+
+def over_state(solution: Solution, state: LimitState) -> Envelope:
+    """Over all the combinations of a limit state, of which there may be none."""
+    names = (name for name, each in solution.structure.model.combinations.items() if each.limit_state == state)
+    return Envelope(solution, *solution.rows(names), True)
 
 
 def _grouped(spread: Floats) -> tuple[Floats | None, Floats]:

@@ -19,7 +19,7 @@ from portique.analysis.members import SIGN, Members, build_members
 from portique.analysis.meshing import Mesh, between, mesh
 from portique.analysis.shell_loads import surface_loading
 from portique.analysis.shells import Shells, build_shells
-from portique.analysis.solution import Solution, _end_forces
+from portique.analysis.solution import Solution, forces_at_ends
 from portique.analysis.span_loads import span_loads
 from portique.analysis.structure import Structure
 from portique.loads.floors import Floor
@@ -138,8 +138,8 @@ class MeshedStructure(Structure):
         return replace(loading, columns=tuple(columns), shells=shells if columns else None)
 
     def solved(self, loading: Loading, solve: Callable[[Structure, Loading], Solution]) -> Solution:
-        fine = solve(self.inner, self._on_pieces(loading))
-        forces = _end_forces(fine.basic, self.inner.members.length)
+        fine = solve(self.inner, self.on_pieces(loading))
+        forces = forces_at_ends(fine.basic, self.inner.members.length)
         forces[fine.spans.member, :, :, fine.spans.column] += fine.spans.outside
         later = np.flatnonzero(self._rank)
         handed = -SIGN * (forces[self._pieces[later], 0] - forces[self._pieces[later - 1], 1]).swapaxes(1, 2)
@@ -166,7 +166,7 @@ class MeshedStructure(Structure):
         load, rank = expand(self._count[members])
         return load, self._first[members][load] + rank
 
-    def _on_pieces(self, loading: Loading) -> Loading:
+    def on_pieces(self, loading: Loading) -> Loading:
         lines, points, thermal = loading.lines, loading.points, loading.thermal
         load, piece = self._spread(lines.member)
         whole = lines.extent[load] - self._start[piece, None]

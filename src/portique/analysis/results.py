@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 
 import numpy as np
 
-from portique.analysis.envelope import LOWER, UPPER, Envelope, stations_at
+from portique.analysis.envelope import LOWER, UPPER, Envelope, over_state, stations_at
 from portique.analysis.meshed import mesh_warnings, on_mesh
 from portique.analysis.piecewise import FORCES
 from portique.analysis.shaken import shaking_cases
@@ -84,7 +84,8 @@ class Results:
 
     def _of(self, values: Floats, name: str, bound: Bound) -> Floats:
         if self._steady(name, bound):
-            return np.asarray(values @ self.weights(name))
+            rows = values.reshape(len(values) * values.shape[1], values.shape[2])  # one product, not one for each row
+            return np.asarray(rows @ self.weights(name)).reshape(values.shape[:2])
         return np.asarray(self.envelope(name).bounds(values)[UPPER if bound == "max" else LOWER])
 
     def buckling(self, name: str, count: int = 6) -> "Buckling":
@@ -130,8 +131,7 @@ class Results:
 
     def limit_state(self, state: LimitState) -> Envelope | None:
         """Over all the combinations of a limit state, if it has any."""
-        names = tuple(name for name, each in self.model.combinations.items() if each.limit_state == state)
-        return Envelope(self.solution, *self.solution.rows(names), True) if names else None
+        return found if (found := over_state(self.solution, state)).names else None
 
     def warnings(self) -> list[str]:
         return list(self._warnings)

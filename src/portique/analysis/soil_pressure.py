@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from portique.analysis.envelope import Envelope
+from portique.analysis.envelope import Envelope, over_state
 from portique.analysis.solution import Solution
 from portique.model.arrays import Flags, Floats
 from portique.model.errors import counted
@@ -37,9 +37,7 @@ class Bearing(NamedTuple):
 
 def service(solution: Solution) -> Envelope:
     """It may have no combinations."""
-    model = solution.structure.model
-    names = tuple(name for name, each in model.combinations.items() if each.limit_state == "service")
-    return Envelope(solution, *solution.rows(names), True)
+    return over_state(solution, "service")
 
 
 def bearing(solution: Solution, pressures: Floats | None = None) -> Bearing:

@@ -66,13 +66,13 @@ class Solution:
         """(members, 2, 6) just inside the ends, for a weight on each column."""
         if self.basic.shape[2] <= FEW and len(self.basic) * self.basic.shape[2] <= BATCH:
             return np.asarray(weights @ self._end_forces_by_column).reshape(-1, 2, 6)
-        forces = _end_forces((self.basic @ weights)[:, :, None], self.structure.members.length)[..., 0]
+        forces = forces_at_ends((self.basic @ weights)[:, :, None], self.structure.members.length)[..., 0]
         np.add.at(forces, self.spans.member, self.spans.inside * weights[self.spans.column, None, None])
         return forces
 
     @cached_property
     def _end_forces_by_column(self) -> Floats:
-        forces = np.moveaxis(_end_forces(self.basic, self.structure.members.length), 3, 0).copy()
+        forces = np.moveaxis(forces_at_ends(self.basic, self.structure.members.length), 3, 0).copy()
         forces[self.spans.column, self.spans.member] += self.spans.inside
         return forces.reshape(len(forces), 12 * len(self.basic))
 
@@ -166,7 +166,7 @@ class Solution:
         return start_motion(members, rows, ends, strain)
 
 
-def _end_forces(basic: Floats, length: Floats) -> Floats:
+def forces_at_ends(basic: Floats, length: Floats) -> Floats:
     """(members, 6, columns) -> (members, 2, 6, columns)."""
     forces = np.empty((len(basic), 2, 6, basic.shape[2]))
     forces[:, :, 0], forces[:, :, 3] = basic[:, None, 0], basic[:, None, 1]

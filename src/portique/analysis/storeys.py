@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from portique.analysis.envelope import Envelope
+from portique.analysis.envelope import Envelope, over_state
+from portique.analysis.meshed import on_mesh
 from portique.analysis.solution import Solution
 from portique.model.arrays import Floats
 from portique.model.grids import SAME_PLANE
@@ -70,14 +71,24 @@ def drift_warnings(solution: Solution) -> list[str]:
 
 
 def _service(solution: Solution) -> Envelope | None:
-    combinations = solution.structure.model.combinations
-    names = [name for name, each in combinations.items() if each.limit_state == "service"]
-    return Envelope(solution, *solution.rows(names), True) if names else None
+    return found if (found := over_state(solution, "service")).names else None
 
 
 def _drift(envelope: Envelope, columns: Lifts, axis: int) -> Floats:
     motion = envelope.solution.displacements[:, axis]
     return np.asarray(np.abs(envelope.bounds(motion[columns.heads] - motion[columns.feet])).max(axis=0))
+
+
+def _in_shells(fine: Solution, bottom: Floats, axis: int) -> Floats:
+    """(storeys, columns): the work of the shells' forces when all that is above a floor slides by one."""
+    shells, z, loaded = fine.structure.shells, fine.structure.shape.points[:, 2], fine.loading.shells
+    slides, moved = np.zeros((6 * len(z), len(bottom))), fine.displacements.reshape(6 * len(z), -1)
+    slides[axis::6] = z[:, None] > bottom + SAME_PLANE
+    found, locked = np.zeros((len(bottom), moved.shape[1])), loaded.fixed_forces(shells) if loaded else None
+    for group, (strain, stiffness) in enumerate(shells.matrices(len(slides))):
+        sheared = (strain @ slides).T
+        found += sheared @ stiffness @ strain @ moved + (sheared @ locked[group] if locked else 0.0)
+    return found
 
 
 def _sway(envelope: Envelope, columns: Lifts, loading: str, axis: int, judged: bool) -> Sway:
@@ -93,9 +104,11 @@ def _sway(envelope: Envelope, columns: Lifts, loading: str, axis: int, judged: b
     rows, lower = np.arange(len(z)), z.argmin(axis=1)
     cut = (z.min(axis=1) <= bottom[:, None] + SAME_PLANE) & (z.max(axis=1) > bottom[:, None] + SAME_PLANE)
     along = shape.axes[:, :, axis] * [1, -1, -1] * (1 - 2 * lower)[:, None]  # N pulls along x; the shears are dM/dx
+    in_walls = _in_shells(on_mesh(solution), bottom, axis)
 
     def through(weights: Floats) -> Floats:
-        return np.asarray(cut @ (solution.end_forces(weights)[rows, lower, :3] * along).sum(axis=1))
+        in_members = (solution.end_forces(weights)[rows, lower, :3] * along).sum(axis=1)
+        return np.asarray(cut @ in_members + in_walls @ weights)
 
     shears = np.abs([through(each) for each in envelope.weights])
     for column, shaking in envelope.shakes.items():

@@ -79,4 +79,4 @@ def _loading(structure: Structure, settings: Vibration, panels: list[tuple[Floor
         return loading
     meshed = copy(structure)
     meshed.model = weighed
-    return meshed._on_pieces(meshed.with_surface_loads(loading))
+    return meshed.on_pieces(meshed.with_surface_loads(loading))

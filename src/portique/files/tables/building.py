@@ -85,12 +85,7 @@ def storey_drifts(request: "Request") -> Contents:
         f"The limit is the height / {drift_limit(solution):g}, on the column that leans most. {order} order, with the "
         "model's stiffness: cracking counts only if the sections' factors hold it."
     )
-    return computed_table(
-        "nodes",
-        data["At node", None],
-        data,
-        note + " Shear in shells is left out." * bool(model.shells or model.surfaces),
-    )
+    return computed_table("nodes", data["At node", None], data, note)
 
 
 def load_takedown(request: "Request") -> Contents:
