@@ -3,9 +3,11 @@
 A moving load has an empty column, whose weight is its factor, and the unit loads of its track have columns of no case.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import chain
+from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
 
 
 NO_CASE = "\0"
+_DIRECTIONS = {name: index for index, name in enumerate("XYZxyz")}
 
 
 class Column(NamedTuple):
@@ -98,21 +101,26 @@ def bare_loading(columns: tuple[Column, ...], lines: Spread | None = None, **tab
 def gather_loads(model: Model, shape: Geometry, weight: Floats, shells: Shells, floors: list[Floor]) -> Loading:
     columns, placed = _columns(with_deck_loads(model, shape), shape)
     placed += _from_floors(model, floors, columns)
-    points = [_points([(column, load) for column, load in placed if isinstance(load, PointLoad)], shape)]
+    by_type: dict[type, list[tuple[int, Any]]] = defaultdict(list)
+    for pair in placed:
+        by_type[type(pair[1])].append(pair)
+
+    def of(wanted: Any) -> list[tuple[int, Any]]:
+        return list(chain.from_iterable(pairs for kind, pairs in by_type.items() if issubclass(kind, wanted)))
+
+    points = [_points(of(PointLoad), shape)]
     movers = _add_movers(model, shape, columns, points) if model.moving or model.traffic else {}
-    lines = [(column, load) for column, load in placed if isinstance(load, LineLoad)]
     heavy = [row for row, case in enumerate(model.cases.values()) if case.self_weight]
-    parts = [_lines(lines, shape), *(_self_weight(column, shape, weight) for column in heavy)]
-    on_shells = [(column, load) for column, load in placed if isinstance(load, ShellLoad)]
+    parts = [_lines(of(LineLoad), shape), *(_self_weight(column, shape, weight) for column in heavy)]
     at_node, on_member = shape.node_index, shape.member_index
     return Loading(
         tuple(columns),
         Spread(*map(np.concatenate, zip(*parts, strict=True))),
         Placed(*map(np.concatenate, zip(*points, strict=True))),
-        _table([(c, on_member[t.member], *_strains(model, t)) for c, t in placed if isinstance(t, TemperatureLoad)], 2),
-        _table([(c, at_node[load.node], *load.components) for c, load in placed if isinstance(load, NodalLoad)], 6),
-        _table([(c, at_node[load.node], *load.components) for c, load in placed if isinstance(load, Settlement)], 6),
-        shell_loading(model, shells, on_shells, len(columns)) if shells.count and columns else None,
+        _table([(c, on_member[t.member], *_strains(model, t)) for c, t in of(TemperatureLoad)], 2),
+        _table([(c, at_node[load.node], *load.components) for c, load in of(NodalLoad)], 6),
+        _table([(c, at_node[load.node], *load.components) for c, load in of(Settlement)], 6),
+        shell_loading(model, shells, of(ShellLoad), len(columns)) if shells.count and columns else None,
         movers,
     )
 
@@ -182,31 +190,23 @@ def _table(rows: list[tuple[float, ...]], width: int) -> Placed:
     return Placed(table[:, 0].astype(int), table[:, 1].astype(int), table[:, 2:])
 
 
-def _local(direction: Floats, member: Ints, shape: Geometry) -> Floats:
+def _local(direction: Floats | Ints, member: Ints, shape: Geometry) -> Floats:
     """Indices in XYZxyz -> unit vectors (n, 3) in the members' axes."""
     axis = direction.astype(int) % 3
     return np.where(direction[:, None] < 3, shape.axes[member, :, axis], np.eye(3)[axis])
 
 
-def _lines(loads: list[tuple[int, LineLoad]], shape: Geometry) -> Spread:
-    rows: list[tuple[float, ...]] = [
-        (
-            column,
-            shape.member_index[load.member],
-            load.start,
-            np.inf if load.end is None else load.end,
-            load.w,
-            load.w if load.w2 is None else load.w2,
-            "XYZxyz".index(load.direction),
-            load.projected,
-        )
-        for column, load in loads
-    ]
-    column, member, values = _table(rows, 6)
-    direction = _local(values[:, 4], member, shape)
-    direction *= np.where(values[:, 5], np.hypot(direction[:, 1], direction[:, 2]), 1.0)[:, None]
-    extent = np.clip(values[:, :2], 0, shape.length[member, None])
-    return Spread(column, member, extent, values[:, 2:4, None] * direction[:, None])
+def _lines(placed: list[tuple[int, LineLoad]], shape: Geometry) -> Spread:
+    loads, row = [load for _, load in placed], shape.member_index
+    column = np.array([column for column, _ in placed], dtype=int)
+    member = np.array([row[load.member] for load in loads], dtype=int)
+    direction = _local(np.array([_DIRECTIONS[load.direction] for load in loads], dtype=int), member, shape)
+    if any(projected := [load.projected for load in loads]):
+        direction *= np.where(projected, np.hypot(direction[:, 1], direction[:, 2]), 1.0)[:, None]
+    places = [load.start for load in loads], [inf if load.end is None else load.end for load in loads]
+    sizes = [load.w for load in loads], [load.w if load.w2 is None else load.w2 for load in loads]
+    extent = np.array(places, dtype=float).clip(0, shape.length[member]).T
+    return Spread(column, member, extent, np.array(sizes, dtype=float).T[:, :, None] * direction[:, None])
 
 
 def _self_weight(column: int, shape: Geometry, weight: Floats) -> Spread:
@@ -218,7 +218,7 @@ def _self_weight(column: int, shape: Geometry, weight: Floats) -> Spread:
 
 def _points(loads: list[tuple[int, PointLoad]], shape: Geometry) -> Placed:
     rows: list[tuple[float, ...]] = [
-        (column, shape.member_index[load.member], load.at, load.p or 0, load.m or 0, "XYZxyz".index(load.direction))
+        (column, shape.member_index[load.member], load.at, load.p or 0, load.m or 0, _DIRECTIONS[load.direction])
         for column, load in loads
     ]
     column, member, values = _table(rows, 4)

@@ -33,20 +33,23 @@ class Members:
 
     def compatibility(self) -> Floats:
         """(m, 6, 12): the motion of the two nodes -> basic deformations."""
-        strains, sense = np.empty((len(self.length), 6, 2, 6)), np.array([[-1.0], [1.0]])
-        strains[:, 0], strains[:, 1] = sense * self.to_local[:, :, 0], sense * self.to_local[:, :, 3]
+        # With the members last, each step runs along all of them.
+        motion, strains = self.to_local.transpose(2, 1, 3, 0), np.empty((6, 2, 6, len(self.length)))
+        sense = np.array([-1.0, 1.0])[:, None, None]
+        for row, freedom in ((0, 0), (1, 3)):
+            np.multiply(sense, motion[freedom], out=strains[row])
         for shear, moment, basic in PLANES:
-            chord = sense * self.to_local[:, :, shear] / self.length[:, None, None]
-            for end, row in enumerate((basic.start, basic.stop - 1)):
-                strains[:, row] = -sense[end] * chord
-                strains[:, row, end] += SIGN[moment] * sense[end] * self.to_local[:, end, moment]
-        return strains.reshape(-1, 6, 12)
+            chord = np.multiply(sense / self.length, motion[shear], out=strains[basic.start])
+            np.negative(chord, out=strains[basic.stop - 1])
+            for end, strain in enumerate(strains[basic]):
+                strain[end] += SIGN[moment] * sense[end] * motion[moment, end]
+        return strains.reshape(6, 12, -1).transpose(2, 0, 1)
 
 
 def build_members(model: Model, shape: Geometry) -> Members:
     members = list(model.members.values())
     kinds: dict[tuple[str, str], int] = {}
-    kind = [kinds.setdefault((member.section, member.material), len(kinds)) for member in members]
+    kind = np.array([kinds.setdefault((member.section, member.material), len(kinds)) for member in members], dtype=int)
     shear = model.options.shear_deformation
     table = np.array([_per_metre(model.sections[s], model.materials[m], shear) for s, m in kinds]).reshape(-1, 7)[kind]
     flexible = np.column_stack([np.zeros(len(members)), shape.length])
@@ -60,10 +63,12 @@ def build_members(model: Model, shape: Geometry) -> Members:
         if member.truss:
             released[row, :, 3:] = True
     active = np.array(ACTIVE[model.kind], dtype=float).reshape(2, 3)
-    moves = (np.abs(shape.axes) @ active.T > 1e-9).transpose(0, 2, 1).reshape(-1, 1, 6)
+    moves = (np.abs(shape.axes).reshape(-1, 3) @ active.T > 1e-9).reshape(-1, 3, 2).swapaxes(1, 2).reshape(-1, 1, 6)
     released &= moves
-    hinged = (released | ~moves)[:, :, 4:].all(axis=2)
-    _refuse_loose(model, released)
+    slack = released | ~moves
+    hinged = slack[:, :, 4] & slack[:, :, 5]
+    if released.any():
+        _refuse_loose(model, released)
     flexibility = _flexibility(shape.length, flexible, table[:, :6])
     stiffness = _stiffness(flexibility, released)
     return Members(
@@ -141,30 +146,31 @@ def _flexibility(length: Floats, flexible: Floats, compliance: Floats) -> Floats
     a, b = (flexible / length[:, None]).T
     near, far = ((1 - a) ** 3 - (1 - b) ** 3) / 3, (b**3 - a**3) / 3
     across = (b**2 - a**2) / 2 - far
-    bending = np.stack([near, across, across, far], axis=1).reshape(-1, 2, 2) * length[:, None, None]
-    shearing = np.array([[1.0, -1.0], [-1.0, 1.0]]) * ((b - a) / length)[:, None, None]
     for shear, moment, basic in PLANES:
-        flexibility[:, basic, basic] = (
-            bending * compliance[:, moment, None, None] + shearing * compliance[:, shear, None, None]
-        )
+        bending, shearing = length * compliance[:, moment], (b - a) / length * compliance[:, shear]
+        f = flexibility[:, basic, basic]
+        f[:, 0, 0], f[:, 1, 1] = near * bending + shearing, far * bending + shearing
+        f[:, 0, 1] = f[:, 1, 0] = across * bending - shearing
     return flexibility
 
 
 def _stiffness(flexibility: Floats, released: Flags) -> Floats:
     """The inverse of the flexibility over the basic forces that the releases allow, with exact zeros elsewhere."""
-    stiffness = np.zeros_like(flexibility)
+    stiffness, either = np.zeros(flexibility.shape), released[:, 0] | released[:, 1]
     for basic_force, freedom in ((0, 0), (1, 3)):
-        held = ~released[:, :, freedom].any(axis=1)
+        held = ~either[:, freedom]
         stiffness[:, basic_force, basic_force] = held / flexibility[:, basic_force, basic_force]
     for shear, moment, basic in PLANES:
-        f = flexibility[:, basic, basic]
-        adjugate = f[:, ::-1, ::-1] * np.array([[1.0, -1.0], [-1.0, 1.0]])
-        whole = adjugate / (f[:, 0, 0] * f[:, 1, 1] - f[:, 0, 1] ** 2)[:, None, None]
-        count = released[:, :, [shear, moment]].sum(axis=(1, 2))[:, None, None]
-        allowed = np.where(count[:, 0] == 1, ~released[:, :, moment], 1.0)
-        outer = allowed[:, :, None] * allowed[:, None, :]
-        single = outer / (outer * f).sum(axis=(1, 2), keepdims=True)
-        stiffness[:, basic, basic] = np.where(count == 0, whole, single * (count == 1))
+        f, k = flexibility[:, basic, basic], stiffness[:, basic, basic]
+        near, across, far = f[:, 0, 0], f[:, 0, 1], f[:, 1, 1]
+        determinant = near * far - across**2
+        k[:, 0, 0], k[:, 1, 1] = far / determinant, near / determinant
+        k[:, 0, 1] = k[:, 1, 0] = -across / determinant
+        if len(rows := np.flatnonzero(either[:, shear] | either[:, moment])):
+            single = released[rows][:, :, [shear, moment]].sum(axis=(1, 2))[:, None] == 1
+            allowed = np.where(single, ~released[rows, :, moment], 1.0)
+            outer = allowed[:, :, None] * allowed[:, None, :]
+            k[rows] = outer / (outer * f[rows]).sum(axis=(1, 2), keepdims=True) * single[:, None]
     return stiffness
 
 

@@ -32,6 +32,8 @@ class Segments:
 
     def find(self, member: Ints, x: Floats, before: bool = False) -> Ints:
         """The segment that holds x. On a cut, the one after it, unless `before`."""
+        if len(self.member) == len(self.first) - 1:  # no member is cut
+            return np.array(member)
         # Complex numbers sort by their real part first, which spares a key that would lose digits.
         nudged = x + (-TOLERANCE if before else TOLERANCE) / 2
         found = np.searchsorted(self._keys, member + 1j * nudged) - 1
@@ -44,6 +46,8 @@ class Segments:
 
 def cut(length: Floats, member: Ints, x: Floats) -> Segments:
     inside = (x > TOLERANCE / 2) & (x < length[member] - TOLERANCE / 2)
+    if not inside.any():
+        return Segments(np.arange(len(length)), np.zeros(len(length)), length.copy(), np.arange(len(length) + 1))
     member = np.concatenate([np.arange(len(length)), member[inside]])
     x = np.concatenate([np.zeros(len(length)), x[inside]])
     order = np.lexsort((x, member))
@@ -90,21 +94,26 @@ class March:
 
     def __post_init__(self) -> None:
         self._known: dict[str, Floats] = {}
-        self._first = np.flatnonzero(np.diff(self.owner, prepend=-1))
-        counts = np.diff(self._first, append=len(self.owner))
-        self._last = self._first + counts - 1
-        self._ranks = [self._first[counts > rank] + rank for rank in range(1, int(counts.max(initial=1)))]
+        self._first: Ints | slice = slice(None)
+        self._last, self._ranks = self._first, []
+        if (self.owner[1:] == self.owner[:-1]).any():
+            first = np.flatnonzero(np.diff(self.owner, prepend=-1))
+            counts = np.diff(first, append=len(self.owner))
+            self._first, self._last = first, first + counts - 1
+            self._ranks = [first[counts > rank] + rank for rank in range(1, int(counts.max()))]
 
     def polynomial(self, quantity: str) -> Floats:
         if quantity not in self._known:
             index = STATE.index(quantity)
             rate = self._rate(quantity)
-            rises = rate * (self.length[:, None] / np.arange(1, len(rate) + 1)[:, None, None])
-            value = np.array(self.load(JUMP + index)) if index < 6 else np.zeros(rate.shape[1:])
+            curve = np.empty((1 + len(rate), *rate.shape[1:]))
+            value, rises = curve[0], curve[1:]
+            np.multiply(rate, self.length[:, None] / np.arange(1, len(curve))[:, None, None], out=rises)
+            value[:] = self.load(JUMP + index) if index < 6 else 0.0
             value[self._first] += self.start(index)
             for rows in self._ranks:
                 value[rows] += value[rows - 1] + rises[:, rows - 1].sum(axis=0)
-            self._known[quantity] = np.concatenate([value[None], rises])
+            self._known[quantity] = curve
         return self._known[quantity]
 
     def at_end(self, quantity: str) -> Floats:

@@ -100,12 +100,13 @@ def _simple_beam(march: March, last_jump: Floats, length: Floats, flexibility: F
 
 
 def _fixed_forces(members: Members, member: Ints, outside: Floats, deformation: Floats) -> Floats:
-    released = members.released[member]
-    spilled = (outside * released).sum(axis=1)  # what the simple beam passes through a release
-    forces = np.zeros_like(deformation)
-    forces[:, :2] = -spilled[:, [0, 3]]
-    for shear, moment, basic in PLANES:
-        rise = -spilled[:, shear, None] * members.length[member, None]
-        forces[:, basic] = rise * np.where(released[:, 1, moment, None], [-1.0, 0.0], [0.0, 1.0])
-    gap = deformation[:, :, None] + members.flexibility[member] @ forces[:, :, None]
-    return np.asarray(forces - (members.stiffness[member] @ gap)[:, :, 0])
+    forces, gap = np.zeros_like(deformation), deformation
+    if members.released.any():
+        released = members.released[member]
+        spilled = (outside * released).sum(axis=1)  # what the simple beam passes through a release
+        forces[:, :2] = -spilled[:, [0, 3]]
+        for shear, moment, basic in PLANES:
+            rise = -spilled[:, shear, None] * members.length[member, None]
+            forces[:, basic] = rise * np.where(released[:, 1, moment, None], [-1.0, 0.0], [0.0, 1.0])
+        gap = deformation + np.einsum("pij,pj->pi", members.flexibility[member], forces)
+    return np.asarray(forces - np.einsum("pij,pj->pi", members.stiffness[member], gap))

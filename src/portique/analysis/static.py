@@ -19,7 +19,7 @@ from portique.analysis.solution import Solution
 from portique.analysis.span_loads import SpanLoads, span_loads
 from portique.analysis.structure import Structure
 from portique.loads.floors import floors
-from portique.model.arrays import Floats, runs
+from portique.model.arrays import Floats, largest, runs
 from portique.model.errors import ModelError
 from portique.model.geometry import Geometry
 from portique.model.nonlinear import is_nonlinear
@@ -137,7 +137,7 @@ def _solved(
     count, nodes = columns.stop - columns.start, len(shape.points)
     applied = _at_nodes(loading.nodal, nodes, columns)
     shed = spans.outside * SIGN * np.array([[1.0], [-1.0]])  # what each simple beam puts on its two nodes
-    shed = (shed[:, :, None, :] @ members.to_local[spans.member])[:, :, 0]
+    shed = np.einsum("pei,peij->pej", shed, members.to_local[spans.member])
     applied += _at_nodes(
         Placed(spans.column.repeat(2), shape.ends[spans.member].ravel(), shed.reshape(-1, 6)), nodes, columns
     )
@@ -171,7 +171,9 @@ def _at_nodes(table: Placed, nodes: int, columns: slice) -> Floats:
 
 
 def _refuse_loose_torque(structure: Structure, spans: SpanLoads) -> None:
-    spins = structure.members.released[spans.member, :, 3].all(axis=1)
+    spins = (structure.members.released[:, 0, 3] & structure.members.released[:, 1, 3])[spans.member]
+    if not spins.any():
+        return
     size = np.abs(spans.outside).max(axis=(1, 2))
     for pair in np.flatnonzero(spins & (np.abs(spans.outside[:, 1, 3]) > 1e-9 * size))[:1]:
         name = list(structure.model.members)[spans.member[pair]]
@@ -184,14 +186,15 @@ def _equilibrium(
     """The resultants (2, 6, columns) of loads and of reactions, about the middle of the model, and their mismatch."""
     shape, active = structure.shape, np.array(ACTIVE[structure.model.kind])[:, None]
     arms = shape.points - shape.points.mean(axis=0)
-    about_middle = np.tile(np.eye(6), (len(arms), 1, 1))
-    about_middle[:, 3:, :3] = np.cross(np.eye(3), arms[:, None, :])
-    carry = about_middle.transpose(1, 0, 2).reshape(6, -1)
-    totals = np.stack([carry @ part.reshape(carry.shape[1], -1) * active for part in (applied, reactions)])
+    weights = np.vstack([np.ones(len(arms)), arms.T])
+    sums = np.array([weights @ part.reshape(len(arms), -1) for part in (applied, reactions)]).reshape(2, 4, 6, -1)
+    totals, moments, after, before = sums[:, 0], sums[:, 1:], [1, 2, 0], [2, 0, 1]
+    totals[:, 3:] += moments[:, after, before] - moments[:, before, after]  # arm × force
+    totals = totals * active
     lever = np.repeat([1.0, shape.size], 3)[:, None]
     size = ((np.abs(applied) + np.abs(reactions)).sum(axis=0) / lever).max(axis=0)
     # A temperature or a settlement may strain the structure, or only move it, and load nothing.
-    size += 1e-3 * (np.abs(fixed).max(axis=0, initial=0.0) + np.abs(forces).max(axis=0, initial=0.0)) + 1e-3
+    size += 1e-3 * (largest(fixed) + largest(forces)) + 1e-3
     imbalance = float((np.abs(totals.sum(axis=0)) / lever / size).max(initial=0.0))
     if not imbalance < BALANCED:
         raise ModelError(f"The reactions miss the loads by {imbalance:.1e} of their size: the model is nearly unstable")

@@ -14,7 +14,7 @@ from portique.analysis.shells import Shells
 from portique.analysis.sparse_rows import blocks, joined, rows_of
 from portique.analysis.supports import Supports, build_supports
 from portique.loads.floors import Floor
-from portique.model.arrays import Floats
+from portique.model.arrays import Floats, largest
 from portique.model.errors import ModelError
 from portique.model.geometry import Geometry
 from portique.model.types import Model
@@ -46,7 +46,8 @@ class Structure:
             (rows_of(members.compatibility(), freedoms, size), blocks(members.stiffness)),
             *shells.matrices(size),
         ]
-        self.compatibility = sparse.vstack([strain for strain, _ in parts], format="csr") @ supports.to_global
+        strain = sparse.vstack([strain for strain, _ in parts], format="csr") if shells.groups else parts[0][0]
+        self.compatibility = strain if supports.plain else strain @ supports.to_global
         self.stiffness = joined([stiffness for _, stiffness in parts])
         self._strain = self.compatibility[:, supports.free]
         self._gather = self._strain.T.tocsr()
@@ -62,7 +63,8 @@ class Structure:
             np.append(shape.ends[~members.hinged], shells.stiff_nodes()), minlength=len(shape.points)
         )
         self._hinged = (stiff_ends == 0)[supports.free // 6] & (supports.free % 6 >= 3)
-        self._hinged &= ~np.isin(supports.free, 6 * supports.leaders + 5)
+        if len(supports.leaders):
+            self._hinged &= ~np.isin(supports.free, 6 * supports.leaders + 5)
         self._scale = diagonal[:, None] ** -0.5
         unit = scaled(matrix, self._scale[:, 0])
         if self._hinged.any():
@@ -110,7 +112,7 @@ class Structure:
         forces = fixed + self.stiffness @ (self.compatibility @ imposed) if imposed.any() else fixed.copy()
         applied, moved = loads[free], np.zeros((len(free), loads.shape[1]))
         residual = applied - self._gather @ forces
-        floor = np.maximum(_largest(applied), 1e-6 * _largest(residual)) + 1e-300
+        floor = np.maximum(largest(applied), 1e-6 * largest(residual)) + 1e-300
         previous = np.inf
         for _ in range(ROUNDS):
             step = self._scale * self._solve(self._scale * residual)
@@ -118,13 +120,13 @@ class Structure:
             # Forces are summed step by step: from the total motion, a stiff link would get only rounding error.
             forces += self.stiffness @ (self._strain @ step)
             residual = applied - self._gather @ forces - self._spring * moved
-            share = np.abs(residual) / np.maximum(floor, _largest(forces))
-            worst = share.max(initial=0.0)
+            size = np.maximum(floor, largest(forces))
+            worst = (largest(residual) / size).max(initial=0.0)
             if worst < SETTLED or not worst < 0.9 * previous:
                 break
             previous = worst
         if not worst < ACCEPTED:
-            raise self._unbalanced(np.nan_to_num(share, nan=1.0))
+            raise self._unbalanced(np.nan_to_num(np.abs(residual) / size, nan=1.0))
         motion = imposed.copy()
         motion[free] = moved
         return motion, forces
@@ -138,10 +140,8 @@ class Structure:
     def _idle_rotations(self, matrix: sparse.csr_array) -> sparse.csr_array:
         """Springs on the directions in which a single node turns without straining anything."""
         free, count = self.supports.free, len(self.shape.points)
-        whole = np.bincount(
-            np.append(self.shape.ends[~self.members.released.any(axis=(1, 2))], self.shells.stiff_nodes()),
-            minlength=count,
-        )
+        unreleased = np.delete(self.shape.ends, np.flatnonzero(self.members.released) // 12, axis=0)
+        whole = np.bincount(np.append(unreleased, self.shells.stiff_nodes()), minlength=count)
         turning = np.flatnonzero((free % 6 >= 3) & (whole == 0)[free // 6])
         if not len(turning):
             return sparse.csr_array(matrix.shape)
@@ -185,7 +185,3 @@ class Structure:
             return loose_moment(name, freedom)
         cause = "it is nearly unstable, or its stiffnesses are too far apart"
         return ModelError(f"The structure cannot be brought to equilibrium at node '{name}': {cause}", nodes=[name])
-
-
-def _largest(values: Floats) -> Floats:
-    return np.asarray(np.abs(values).max(axis=0, initial=0.0))

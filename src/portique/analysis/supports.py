@@ -29,16 +29,22 @@ class Supports:
     leaders: Ints  # the nodes whose ux, uy and rz are those of a whole diaphragm
     pads: Pads
 
+    @property
+    def plain(self) -> bool:
+        """Whether the freedoms are simply those of the nodes."""
+        return bool(self.to_global.nnz == len(self.fixed) and (self.to_global.diagonal() == 1).all())
+
 
 def build_supports(model: Model, shape: Geometry, floors: list[Floor], pads: Pads, soil: Floats) -> Supports:
     """`soil` is each node's spring along Z from the shells around it."""
     count, active = len(shape.points), np.array(ACTIVE[model.kind])
     fixed, spring = np.zeros((count, 6), dtype=bool), np.zeros((count, 6))
-    turns = np.tile(np.eye(3), (count, 2, 1, 1))
     nodes = np.array([shape.node_index[name] for name in model.supported], dtype=int)
-    for row, support in zip(nodes, model.supports.values(), strict=False):
-        fixed[row] = [restraint == "fixed" for restraint in support.restraints]
-        spring[row] = [0.0 if restraint in (None, "fixed") else restraint for restraint in support.restraints]
+    rows, restraints = nodes[: len(model.supports)], [r for each in model.supports.values() for r in each.restraints]
+    fixed[rows] = np.reshape([restraint == "fixed" for restraint in restraints], (-1, 6))
+    spring[rows] = np.reshape([0.0 if restraint in (None, "fixed") else restraint for restraint in restraints], (-1, 6))
+    turns = np.tile(np.eye(3), (count, 2, 1, 1))
+    for row, support in zip(rows, model.supports.values(), strict=True):
         if support.angles:
             turns[row] = support_axes(support.angles).T
     fixed[pads.nodes[:, None], _IN_PLAN], spring[pads.nodes, 2:5] = True, pads.springs
@@ -53,7 +59,7 @@ def build_supports(model: Model, shape: Geometry, floors: list[Floor], pads: Pad
             count,
         )
         to_global, to_forces = turned + arms, turned - arms.T.tocsr()
-    following, leaders = diaphragms(model, shape, floors, np.isin(np.arange(count), nodes))
+    following, leaders = diaphragms(model, shape, floors, np.bincount(nodes, minlength=count) > 0)
     if len(following):
         unknown[following[:, None], _IN_PLAN] = False
         x, y, _ = (shape.points[following] - shape.points[leaders]).T

@@ -22,6 +22,12 @@ def best_in_group(group: Ints, value: Floats) -> Ints:
     return np.asarray(order[np.diff(group[order], prepend=-1) != 0])
 
 
+def largest(values: Floats) -> Floats:
+    """The greatest size in each column of (rows, columns)."""
+    few = values.shape[1] < 32  # numpy is many times slower down short rows than along long ones
+    return np.asarray(np.abs(values, order="F" if few else "K").max(axis=0, initial=0.0))
+
+
 def runs(flags: Flags) -> list[tuple[int, int]]:
     """The first and last index of each run of true flags."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
