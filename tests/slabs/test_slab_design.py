@@ -276,3 +276,13 @@ ONE_BAY = floor((4,), (4,))
 def test_a_panel_that_cannot_be_designed_says_why(model, why):
     designed = slabs_of(model)
     assert not designed.parts and why in designed.not_designed["P0,0"] and designed.left_over.concrete > 0
+
+
+@pytest.mark.parametrize(("section", "roll", "side"), [
+    (p.Rectangle(b=0.4, h=0.4), 0, 0.4), (p.Rectangle(b=0.4, h=0.4), 45, 0.4), (p.Circle(diameter=0.5), 0, 0.4431),
+])  # fmt: skip
+def test_the_clear_span_runs_between_squares_of_the_columns_area(section, roll, side):
+    model = floor()
+    turned = {name: replace(each, roll=roll) for name, each in model.members.items() if each.section == "column"}
+    model = replace(model, members=model.members | turned, sections=model.sections | {"column": section})
+    assert slabs_of(model).parts[0].moments.halves["P1,1", 0][0].clear == pytest.approx(6 - side, abs=1e-4)

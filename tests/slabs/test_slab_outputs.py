@@ -46,6 +46,8 @@ def test_sheets_schedule_and_json_have_the_same_bars(schedule):
             called[mark] += int(count)
     assert listed == called == document["details"]["S1"]["bars"]
     assert [sheet.title for sheet in drawn if "Formwork" in sheet.title] == ["Formwork plan at +3.500"]
+    written = " ".join(item.text for sheet in drawn for item in sheet.items if isinstance(item, Text))
+    assert "The top of the slab is 250 higher" in written  # half the beams' 500
     assert not [pair for sheet in drawn for pair in overlaps(sheet.items, sheet.scale)]
 
 

@@ -68,6 +68,10 @@ class Bearings:
                     found.append(Beam(name, np.asarray(on), *sizes, shape.points[shape.ends[row]][:, region.plane]))
         return found
 
+    @property
+    def edge_beams(self) -> list[Beam]:
+        return [beam for beam in self.beams if (beam.on & self.region.sides[2]).any()]
+
     @cached_property
     def beam_width(self) -> Floats:
         """(sides,): NaN where there is no beam."""

@@ -132,7 +132,7 @@ def detailing(steel: Steel) -> Iterator[Check]:
     formula = "h ≥ h_min = 2 c + 2 φ" if steel.layers == 1 else "h ≥ h_min = 2 c + 4 φ + s_clear"
     sizes = {"h": thickness, "h_min": needed, "c": steel.cover}
     yield Working(OWN, formula, {}).rule(FIT, needed / thickness, size=sizes, bar_size={"φ": largest})
-    yield code.cover("shell", region.fc, steel.cover, 0.0, largest)
+    yield steel.cover_check(largest)
     aggregate = code.settings.aggregate
     yield Working(OWN, "d_g ≤ h / 2", {}).rule(
         "Size of the aggregate", 2 * aggregate / thickness, size={"d_g": aggregate, "h": thickness}

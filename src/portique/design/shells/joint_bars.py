@@ -8,6 +8,7 @@ import numpy as np
 
 from portique.design.bars import BarSize, Hook, round_up
 from portique.design.bent import Bent, main_bar
+from portique.design.codes.protocol import Anchorage
 from portique.design.shells.seams import Arm, Seam
 from portique.design.shells.zones import CUT, Zone, bond
 from portique.model.arrays import Floats
@@ -35,11 +36,17 @@ class Leg:
         return self.arm.steel.region.thickness
 
     @property
+    def across(self) -> int:
+        """The way of the bars that run towards the seam."""
+        return int(np.abs(self.arm.steel.region.ways[:, self.arm.elements[0]] @ self.arm.way).argmax())
+
+    @property
     def offset(self) -> float:
-        """From its middle surface to the bars that run towards the seam."""
-        steel = self.arm.steel
-        way = np.abs(steel.region.ways[:, self.arm.elements[0]] @ self.arm.way).argmax()
-        return (float(steel.depths[way]) - self.thickness / 2) * (steel.layers - 1)
+        """From its middle surface to those bars."""
+        return (float(self.arm.steel.depths[self.across]) - self.thickness / 2) * (self.arm.steel.layers - 1)
+
+    def bond(self, size: BarSize) -> Anchorage:
+        return bond(self.arm.steel.code, self.arm.steel.region, Zone(1, self.across, size, 1.0))
 
     def towards(self, other: "Leg") -> Floats:
         """Its normal on the side of another."""
@@ -50,10 +57,8 @@ class Leg:
 
     def lap(self, size: BarSize) -> float:
         """No less than the anchorage of its own largest bar, which may be the larger."""
-        steel = self.arm.steel
-        own = max((zone.size for zone in steel.zones), key=lambda each: each.diameter)
-        lengths = [bond(steel.code, steel.region, Zone(1, 0, each, 1.0)) for each in (size, own)]
-        return max(lengths[0].lap, lengths[1].full)
+        own = max((zone.size for zone in self.arm.steel.zones), key=lambda each: each.diameter)
+        return max(self.bond(size).lap, self.bond(own).full)
 
     def reach(self, size: BarSize, other: "Leg", apart: float = 0.0) -> float:
         """A lap starts at the other's face, or where its own bars stop. It is longer by the gap between the two."""
@@ -121,10 +126,11 @@ def _hooked(own: Leg, other: Leg, size: BarSize, tail: float) -> float:
     steel, turn = own.arm.steel, _turn(own, other)
     if turn < GENTLE:  # its whole length counts
         return 1.0
-    code, region = steel.code, min(steel.region, other.arm.steel.region, key=lambda each: each.fc)
+    code, fc = steel.code, min(steel.region.fc, other.arm.steel.region.fc)
     embedded = np.array([(other.thickness / 2 + other.offset + size.diameter / 2) / math.sin(turn)])
-    lengths, hook = bond(code, region, Zone(1, 0, size, 1.0)), Hook(tail, code.mandrel(size.diameter))
-    return float(code.hooked_share(size, region.fc, lengths, hook, 3 * size.diameter, embedded)[0])
+    lengths = max(own.bond(size), other.bond(size), key=lambda each: each.full)
+    hook = Hook(tail, code.mandrel(size.diameter))
+    return float(code.hooked_share(size, fc, lengths, hook, 3 * size.diameter, embedded)[0])
 
 
 def _anchored(own: Leg, other: Leg, side: Floats, size: BarSize) -> Crossing:

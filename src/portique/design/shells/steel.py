@@ -6,8 +6,11 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
+from msgspec import structs
 
 from portique.design.bars import BarSize, metric
+from portique.design.check import Check
+from portique.design.codes import code_for
 from portique.design.codes.protocol import Code
 from portique.design.codes.shell_rules import SHELL_STEEL, WALL_STEEL, WELDED_STEEL, strengths
 from portique.design.codes.slab_rules import slab_rules
@@ -20,6 +23,7 @@ from portique.design.shells.stations import Stations
 from portique.design.shells.welded import PITCHES, Sheets, edge_bars, sheets, wires
 from portique.design.shells.zones import CUT, SPACINGS, Bar, Zone, bars, bond, choose, provided, served
 from portique.model.arrays import Floats
+from portique.model.design_settings import ElementKind
 
 LEAST_LEVER = 0.45  # of the thickness: a shell's two layers that stand closer do less than one in its middle
 IDLE = 0.25  # of the least steel: a strip of slab that needs less may hold few bars, or none
@@ -49,6 +53,18 @@ class Steel:
     def cover(self) -> float:
         return self.code.settings.cover_for("shell")
 
+    def cover_check(self, diameter: float) -> Check:
+        """A code's least cover for shells is for curved ones. A flat one is a slab too, and a raft a footing."""
+        region, own = self.region, self.code.settings.shell
+        code = code_for(structs.replace(self.code.settings, slab=own, footing=own))
+        kinds: dict[ElementKind, object] = {
+            "shell": not self.bearings.of_panels,
+            "slab": region.flat,
+            "footing": region.record.ks,
+        }
+        checks = (code.cover(kind, region.fc, self.cover, 0.0, diameter) for kind, applies in kinds.items() if applies)
+        return max(checks, key=lambda check: float(check.utilisation))
+
     @property
     def welded(self) -> bool:
         """Whether the zones that run throughout are the wires of a mesh."""
@@ -75,7 +91,7 @@ class Steel:
 
     def _fitting(self, sizes: Sequence[BarSize]) -> list[BarSize]:
         """Or else the smallest."""
-        covered = [s for s in sizes if self.code.least_cover("shell", self.region.fc, 0, s.diameter) <= self.cover]
+        covered = [size for size in sizes if self.cover_check(size.diameter).passed]
         fitting = [size for size in covered or sizes if self.room_for(size.diameter) <= self.region.thickness + 1e-9]
         return fitting or [sizes[0]]
 
@@ -150,12 +166,12 @@ class Steel:
     def anchored(self) -> Floats:
         """(layers, 2, n): the share of their strength that bars have at the face of an edge beam, or else 1."""
         code, region, shares = self.code, self.region, np.ones_like(self.provided)
+        deepest = max((beam.depth for beam in self.bearings.edge_beams), default=0.0)
         for zone in self.zones:
             at = served(code, region, zone) & ~np.isnan(self.edge_beams[zone.way])
             inside = (self.edge_beams[zone.way, at] - self.cover - CUT / 2).clip(min=0)
-            own = code.hooked_share(
-                zone.size, region.fc, bond(code, region, zone), code.hook(zone.size), zone.spacing / 4, inside
-            )
+            lengths = bond(code, region, zone, deepest)
+            own = code.hooked_share(zone.size, region.fc, lengths, code.hook(zone.size), zone.spacing / 4, inside)
             shares[zone.layer, zone.way, at] = np.minimum(shares[zone.layer, zone.way, at], own)
         return shares
 

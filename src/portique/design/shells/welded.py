@@ -35,10 +35,6 @@ def wires(code: Code) -> tuple[BarSize, ...]:
     return tuple(BarSize(f"D{number}", math.sqrt(4 * area / math.pi), area) for number, area in areas.items())
 
 
-def _edge_beams(bearings: Bearings) -> list[tuple[Floats, float]]:
-    return [(beam.line, beam.width) for beam in bearings.beams if (beam.on & bearings.region.sides[2]).any()]
-
-
 def _stretch(region: Region, way: int) -> float:
     """The greatest true length of a wire over its length in the drawing."""
     if region.flat:
@@ -52,7 +48,7 @@ def _stretch(region: Region, way: int) -> float:
 def sheets(code: Code, bearings: Bearings, zone: Zone, cover: float) -> Sheets:
     """They stop at the edge beams, and lie whichever way takes less steel. A lap is a bar's: the welds earn nothing."""
     region, lap = bearings.region, round_up(bond(code, bearings.region, zone).lap, STEP)
-    beams = [shapely.LineString(line).buffer(width / 2, cap_style="square") for line, width in _edge_beams(bearings)]
+    beams = [shapely.LineString(each.line).buffer(each.width / 2, cap_style="square") for each in bearings.edge_beams]
     body = bearings.deck.buffer(-cover, join_style="mitre").difference(shapely.union_all(beams).buffer(1e-6))
     low, high = np.reshape((region.outline if body.is_empty else body).bounds, (2, 2))
     stretch = np.array([_stretch(region, way) for way in (0, 1)])
@@ -74,7 +70,7 @@ def edge_bars(code: Code, bearings: Bearings, zone: Zone, cover: float) -> Itera
     """Each line of wire ends in two loose bars, hooked as a bar throughout would be. A short line is one such bar."""
     region = bearings.region
     columns = np.abs(np.subtract(bearings.concrete.bounds, bearings.deck.bounds)).max()
-    beyond = max((width - cover for _, width in _edge_beams(bearings)), default=0.0) + columns
+    beyond = max((beam.width - cover for beam in bearings.edge_beams), default=0.0) + columns
     steepest = float(region.ways[zone.way, :, region.plane[zone.way]].min())
     length = round_up(max(beyond, 0.0) / steepest + bond(code, region, zone).lap, STEP)
     hooked = main_bar(zone.size, length, (code.hook(zone.size), None))

@@ -43,9 +43,13 @@ class Bar(NamedTuple):
     pieces: tuple[Bent, ...]  # itself, or the lapped lengths that it is made of
 
 
-def bond(code: Code, region: Region, zone: Zone) -> Anchorage:
-    below_top = code.settings.cover if zone.layer or not region.level else region.thickness - code.settings.cover
-    return code.anchorage(zone.size, region.fc, below_top, region.thickness, links=False)
+def bond(code: Code, region: Region, zone: Zone, beam: float = 0.0) -> Anchorage:
+    """In the shell, or in a beam of some depth whose top is flush with it. A wall's level bars are top bars."""
+    cover, pour = code.settings.cover_for("shell"), max(region.thickness, beam)
+    if region.normal != 2 and not zone.way:
+        pour = max(pour, float(np.ptp(region.boxes[..., 1])))
+    below_top = cover if zone.layer or not region.level else region.thickness - cover
+    return code.anchorage(zone.size, region.fc, below_top, pour, links=False)
 
 
 def _margin(code: Code, region: Region, zone: Zone) -> Floats:

@@ -16,7 +16,7 @@ from portique.loads.floors import NEAR, Floor
 from portique.model.geometry import STEEP
 from portique.model.sections import outline, properties, web_width
 from portique.model.spans import members_at
-from portique.model.types import Circle, Ell, Model, Rectangle, Tee
+from portique.model.types import Ell, Model, Rectangle, Tee
 
 Pair = tuple[float, float]
 AXES = ENDS = (0, 1)
@@ -176,7 +176,7 @@ class _Finder:
         return Side(names, min(map(web_width, sections)), min(each.h for each in sections), modulus, beyond)
 
     def _column(self, node: str) -> Pair | None:
-        """The column beneath a corner, or else the support there. A round column counts as the square of its area."""
+        """The column beneath a corner, or else the support. A round or a turned one is a rectangle of its area."""
         rises = {
             row: self.shape.axes[row, 0, 2] * (1 - 2 * end) for row, end in self.meeting[self.shape.node_index[node]]
         }
@@ -188,9 +188,9 @@ class _Finder:
             return support.width, support.width
         for row in below or above:
             section = self.model.sections[self.model.members[self.names[row]].section]
-            if isinstance(section, Circle):
-                return (side := section.diameter * math.sqrt(math.pi) / 2), side
             if (corners := outline(section)) is not None:
-                along_x, along_y = np.ptp(corners @ self.shape.axes[row, 1:, :2], axis=0).round(4).tolist()
+                overall = np.ptp(corners @ self.shape.axes[row, 1:, :2], axis=0)
+                share = min(math.sqrt((properties(section).A or 0.0) / overall.prod()), 1.0)
+                along_x, along_y = (share * overall).round(4).tolist()
                 return along_x, along_y
         return 0.0, 0.0

@@ -28,12 +28,11 @@ def resistance(code: Code, fc: float, thickness: float, depth: float, area: floa
     return float(found.moment[0]), float(found.neutral_axis[0])
 
 
-def bond(code: Code, need: Need, mat: Mat) -> Anchorage:
-    """In the slab."""
+def bond(code: Code, need: Need, mat: Mat, beam: float = 0.0) -> Anchorage:
+    """In the slab, or in a beam of some depth, where the bars lie over more fresh concrete."""
     bay = need.bay
-    if mat.face == "top":
-        return code.anchorage(mat.size, bay.fc, mat.inset, bay.thickness, links=False)
-    return code.anchorage(mat.size, bay.fc, bay.thickness - mat.inset, bay.thickness, links=False)
+    below_top = mat.inset if mat.face == "top" else bay.thickness - mat.inset
+    return code.anchorage(mat.size, bay.fc, below_top, max(bay.thickness, beam), links=False)
 
 
 def developed(code: Code, need: Need, mat: Mat) -> float:
@@ -43,8 +42,7 @@ def developed(code: Code, need: Need, mat: Mat) -> float:
         return min(mat.length / 2 / lengths.full, 1.0)
     face = bay.face(need.axis, need.end)
     behind, ahead = (abs(mat.ends[end] - face) for end in (need.end, 1 - need.end))
-    # Behind the face they lie at the top of the beam, over its whole depth of fresh concrete.
-    inside = code.anchorage(mat.size, bay.fc, mat.inset, bay.sides[need.axis, need.end].depth, links=False)
+    inside = bond(code, need, mat, bay.sides[need.axis, need.end].depth)
     held = behind / inside.full * (behind >= inside.least)
     if hook := mat.hooks[need.end]:
         held = float(code.hooked_share(mat.size, bay.fc, inside, hook, mat.spacing / 2, behind * ONE)[0])
@@ -62,7 +60,8 @@ def embedment(code: Code, rules: SlabRules, need: Need, mat: Mat) -> float:
     """What bottom bars need inside a beam."""
     pull = shear(need, need.bay.thickness - mat.inset) / 0.9
     share = pull / (mat.area * code.steel().strength)
-    return rules.embedment(mat.size.diameter, bond(code, need, mat).full, share)
+    deeper = max(need.bay.sides[need.axis, end].depth for end in ENDS)
+    return rules.embedment(mat.size.diameter, bond(code, need, mat, deeper).full, share)
 
 
 def check_mat(code: Code, rules: SlabRules, need: Need, mat: Mat) -> Iterator[Check]:
