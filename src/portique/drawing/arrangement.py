@@ -124,6 +124,10 @@ class Arrangement:
         """What a view shows between its members."""
         return iter(())
 
+    def remark(self, cutting: Cutting) -> str:
+        """What follows the levels under a plan."""
+        return ""
+
     def _elevations(self) -> Iterator[Cutting]:
         """The fullest frame each way, for its levels."""
         for across in (1, 0):
@@ -166,6 +170,7 @@ class Arrangement:
         left, bottom, right, _ = box(items, scale)
         if cutting.levels:
             words = f"At {', '.join(map(level, cutting.levels))}, with the columns{' and walls' * bool(cuts)} beneath"
+            words += self.remark(cutting)
             width = min(max(right - left, 60), text_width(words, SMALL) + 1)
             rows = paragraphs([words], width, top=bottom - 2)
             items += [
@@ -200,7 +205,7 @@ class Arrangement:
             return []
         shown = set(self.shape.ends[cutting.rows].ravel().tolist())
         everywhere = self.model.kind != "space" and bool(self.shells)
-        nodes = [node for name in self.model.supports if (node := self.shape.node_index[name]) in shown or everywhere]
+        nodes = [node for name in self.model.supported if (node := self.shape.node_index[name]) in shown or everywhere]
         places = (self.shape.points[nodes][:, cutting.axes] * k).tolist()
         return [Line("CONCRETE", ((x, y), (x - 1.5, y - 2.5), (x + 1.5, y - 2.5)), closed=True) for x, y in places]
 

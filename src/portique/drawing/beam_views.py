@@ -33,7 +33,7 @@ def longest_strip(room: XY, scale: int, spare: float = 24.0) -> float:
 def beam_views(schedule: Schedule, grid: Grid, beams: Sequence[BeamDesign], scale: int, room: XY) -> list[list[Item]]:
     beam, design = beams[0], schedule.design
     deepest = max(span.section.h for span in beam.line.spans)
-    enlarged = min(scale, 10 if deepest <= 0.4 else 20 if deepest <= 1.2 else 50)
+    enlarged = min(scale, 10 if deepest <= (0.6 if room[0] > 600 else 0.4) else 20 if deepest <= 1.2 else 50)
     names: dict[object, str] = {}
     marks: dict[float, str] = {}
     sections: list[list[Item]] = []

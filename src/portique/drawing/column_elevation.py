@@ -66,7 +66,7 @@ class ColumnElevation:
         items += self._levels(box(items, self.scale)[0] - 5)
         items += self._cuts(cuts, right)
         items += self._laps(box(items, self.scale)[2] + 5)
-        return [*items, *self._pulled_out(box(items, self.scale)[2] + 5)]
+        return [*items, *self._pulled_out(box(items, self.scale)[2] + 6)]
 
     def _concrete(self) -> list[Item]:
         items: list[Item] = []

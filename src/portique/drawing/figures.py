@@ -7,20 +7,26 @@ import numpy as np
 from portique.analysis.envelope import Envelope, stations_along
 from portique.analysis.results import Results
 from portique.design.beams.checked import BeamDesign
-from portique.drawing.sheet import SMALL, XY, Box, Item, Line, Text, box, line_through, meet, shortened
-from portique.model.arrays import Ints
+from portique.drawing.sheet import SMALL, XY, Box, Item, Line, Text, box, line_through, meet, shortened, text_width
+from portique.model.arrays import Floats, Ints
 
 WIDTH, HEIGHT, ORDINATE = 150.0, 80.0, 9.0
+INSET = 0.25  # of a member: a value at a joint could be that of any member there, and a line would read as its sign
 _PLANE = np.array([[1.0, 0], [0, 0], [0, 1]])
 _AXONOMETRIC = np.array([[0.92, -0.2], [0.55, 0.42], [0, 0.9]])
 
 
-def _clear(labels: Iterable[tuple[XY, str]]) -> list[Item]:
+def _label(at: Floats | XY, words: str, upright: bool = True) -> Text:
+    """Centred on a place."""
+    x, y = float(at[0]), float(at[1])
+    return Text("TEXT", (x, y - 0.9) if upright else (x + 0.9, y), words, 1.8, "centre", upright)
+
+
+def _clear(labels: Iterable[Text]) -> list[Item]:
     """Each that is clear of those before it."""
     taken: list[Box] = []
     items: list[Item] = []
-    for (x, y), words in labels:
-        text = Text("TEXT", (float(x), float(y) - 0.9), words, 1.8, "centre")
+    for text in labels:
         extent = box([text])
         if not any(meet(extent, other, 0.4) for other in taken):
             taken.append(extent)
@@ -58,7 +64,7 @@ class Structure:
             labels.append((tuple(ends.mean(axis=0) + ([0.8 * len(words) + 1, 0] if steep else [0, 1.8])), words))
         labels += [(tuple(places[ring].mean(axis=0)), shortened(name, 20, 1.8)) for name, ring in self.rings.items()]
         corners = [(tuple(places[node] + [-3.8, 2]), shortened(nodes[node], 12, 1.8)) for node in shown]
-        return items + _clear([*labels, *corners])
+        return items + _clear(_label(at, words) for at, words in (*labels, *corners))
 
     def envelope(self, envelope: Envelope, quantity: str) -> list[Item]:
         """Moments stand on the stretched side. Empty where there is nothing to show."""
@@ -77,11 +83,14 @@ class Structure:
             for own in (stations.member == row for row in self.rows):
                 items.append(line_through(layer, np.vstack([base[own][:1], curve[own], base[own][-1:]])))
         rows, values, xs = np.tile(self.rows, 2), peaks.value.ravel(), peaks.x.ravel()
+        xs = xs.clip(INSET * self.shape.length[rows], (1 - INSET) * self.shape.length[rows])
         offsets = values[:, None] * across[rows]
-        offsets += offsets / np.linalg.norm(offsets, axis=1, keepdims=True).clip(min=1e-9) * [4.5, 1.8]
+        steep = np.abs(runs[rows, 1]) > 2 * np.abs(runs[rows, 0])  # a column's values read upwards, as no beam's do
+        clear = np.where(steep[:, None], [2.0, 4.5], [4.5, 2.0])
+        offsets += offsets / np.linalg.norm(offsets, axis=1, keepdims=True).clip(min=1e-9) * clear
         places = self.shape.along(rows, xs) @ self.view + offsets
         order = [index for index in np.argsort(-np.abs(values))[:150] if abs(values[index]) > max(0.03 * most, 0.05)]
-        return items + _clear((tuple(places[index]), f"{values[index]:.1f}") for index in order)
+        return items + _clear(_label(places[index], f"{values[index]:.1f}", not steep[index]) for index in order)
 
 
 def beam_figure(beam: BeamDesign) -> list[Item]:
@@ -94,14 +103,16 @@ def beam_figure(beam: BeamDesign) -> list[Item]:
     for title, curves, zero in (("M, kN·m", moments, 0.0), ("V, kN", shears, -38.0)):
         rise = 15 / max(1e-6, *(float(np.abs(curve).max()) for pair in curves for curve in pair))
         items += [Line("CONCRETE", ((0, zero), (WIDTH, zero))), Text("TEXT", (-3, zero - 1), title, SMALL, "right")]
-        labels: list[tuple[XY, str]] = []
+        labels: list[Text] = []
         for span, (demand, resistance) in zip(spans, curves, strict=True):
             x = span.demand.at * k
             for layer, rows in (("DIAGRAMS", demand), ("ENVELOPES", resistance)):
                 items += [line_through(layer, np.column_stack([x, zero + row * rise])) for row in rows]
             for asked, given in zip(demand, resistance, strict=True):
-                at = int(np.abs(asked).argmax())
+                at = int(np.where(np.abs(asked) >= np.abs(asked).max() - 1e-6, np.abs(given), np.inf).argmin())
                 y = zero + np.sign(asked[at]) * (max(np.abs(given).max(), abs(asked[at])) * rise + 2)
-                labels += [((x[at], y), f"{abs(asked[at]):.0f} / {abs(given[at]):.0f}")] * bool(abs(asked[at]) > 0.5)
+                words = f"{abs(asked[at]):.0f} / {abs(given[at]):.0f}"
+                half = min(text_width(words, 1.8), x[-1] - x[0]) / 2  # it stays over its own span
+                labels += [_label((x[at].clip(x[0] + half, x[-1] - half), y), words)] * bool(abs(asked[at]) > 0.5)
         items += _clear(labels)
     return items + [Line("AXES", ((seat.at * k, 15), (seat.at * k, -39))) for seat in beam.line.seats]

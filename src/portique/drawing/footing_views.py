@@ -44,7 +44,9 @@ def footing_views(
     if dowels:
         whose = "They lap the column's bars" if dowels.links else "They are scheduled with their column"
         notes += [f"Fix the starters at the depth shown. {whose}. A foot turns inwards where it would not have cover."]
-    notes += ["Ties sit on the footing only within the column: keep them clear of the rest of it."] * bool(site.ties)
+    notes += ["Tie beams sit on the footing only within the column: keep them clear of the rest of it."] * bool(
+        site.ties
+    )
     return views, notes
 
 
@@ -84,8 +86,8 @@ class _Drawer:
         yield self.line("AXES", (0, bottom - 2 / k), (0, top + 2 / k))
         for layer in self.steel.layers:
             ends = [self.site.offset[layer.axis] + way * layer.length / 2 for way in (-1, 1)]
-            for n, at in enumerate(self.places(layer)):
-                yield self.line("LINKS" if n else "BARS", *((at, end) if layer.axis else (end, at) for end in ends))
+            for at in self.places(layer):
+                yield self.line("BARS", *((at, end) if layer.axis else (end, at) for end in ends))
             over = self.site.offset[0] * k, top * k + 7.5 - 3.5 * layer.axis
             yield Text("CALLUPS", over, f"Along {'XY'[layer.axis]}: {self.callup(layer)}", SMALL, "centre")
         yield from column_outline(self.site, (0.0, 0.0), k)
@@ -107,7 +109,7 @@ class _Drawer:
         yield from (self.line("CONCRETE", (x, 0), (x, rise)) for x in (-half, half) if half)
         if self.site.ties:
             yield self.line("AXES", (-half - 3 / k, self.site.ties), (half + 3 / k, self.site.ties))
-            yield Text("TEXT", (half * k + 4, self.site.ties * k - 1), "top of ties", SMALL)
+            yield Text("TEXT", (half * k + 4, self.site.ties * k - 1), "top of tie beams", SMALL)
         for layer in self.steel.layers:
             z, radius = layer.inset - h, layer.size.diameter / 2
             if layer.axis == axis:

@@ -13,6 +13,7 @@ from portique.drawing.grid import Grid, level
 from portique.drawing.page import Drawing
 from portique.drawing.sheet import SMALL, TEXT, XY, Dimension, Item, Text, shortened
 from portique.loads.floors import Floor
+from portique.model.sections import outline
 
 NOTES = (
     "Dimensions are in mm, and levels in m to the members' axes. The columns are those beneath the floor.",
@@ -34,6 +35,18 @@ class _Formwork(Arrangement):
             if len(cutting.levels) < 2:  # like floors have panels of different names
                 yield Text("TEXT", (x, y - 3), shortened(floor.name, max(0.6 * width, 10), SMALL), SMALL, "centre")
             yield from self._clear_spans(floor, k)
+
+    def remark(self, cutting: Cutting) -> str:
+        """Levels are those of the axes, and a builder needs the top: that of the highest beam."""
+        rows = [self.shape.member_index[name] for floor in cutting.floors for name in floor.beams]
+        tops = [
+            float((corners @ self.shape.axes[row, 1:, 2]).max() + self.shape.arms[row, :, 2].max())
+            for row in rows
+            if (corners := outline(self.sections[row])) is not None
+        ]
+        return (
+            f". The top of the slab is {mm(abs(max(tops)))} {'higher' if max(tops) >= 0 else 'lower'}" if tops else ""
+        )
 
     def _clear_spans(self, floor: Floor, k: float) -> Iterator[Item]:
         """Of a rectangle that has room for them."""

@@ -38,7 +38,7 @@ def foundation_plan(schedule: Schedule, grid: Grid, room: XY) -> list[Drawing]:
     increase = f" It is multiplied by {soil.increase:g} with wind or earthquake." * (soil.increase > 1)
     notes = (
         "Dimensions are in mm, and levels in m. A footing is given as its mark, a along X, b along Y and thickness. "
-        "ex and ey lead from its column to its centre. Ties do not bear on the soil.",
+        "ex and ey lead from its column to its centre. Tie beams do not bear on the soil.",
         f"The design assumes {allowed}ks = {soil.ks:g} kN/m³: confirm on site.{increase}",
     )
     views = [view, *table_views(setting_out(footings, grid), room[1])]

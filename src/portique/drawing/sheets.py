@@ -168,9 +168,11 @@ class _Drawer:
     def _concretes(self, members: Iterable[str]) -> list[str]:
         model = self.design.model
         materials = (model.materials[model.members[name].material] for name in members)
-        return list(
-            dict.fromkeys(f"{m.grade or ''} ({(m.fc or 0) / 1e3:g} MPa on cylinders)".strip() for m in materials)
+        named = (
+            ("" if "MPa" in (m.grade or "MPa") else m.grade, f"{(m.fc or 0) / 1e3:g} MPa on cylinders")
+            for m in materials
         )
+        return list(dict.fromkeys(f"{grade} ({strength})" if grade else strength for grade, strength in named))
 
     def _materials(self, kind: str) -> str:
         """What holds for every element of a kind."""

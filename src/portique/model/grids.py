@@ -29,7 +29,7 @@ def main_coordinates(model: Model, shape: Geometry, axis: int) -> Floats:
     rows = [*(shape.node_index[name] for name in model.supported), *shape.ends[square, 0]]
     rings = ([shape.node_index[node] for node in each.nodes] for each in model.surfaces.values())
     rows += [ring[0] for ring in rings if np.ptp(values[ring]) <= SAME_PLANE]
-    return distinct(values[[*rows, values.argmin(), values.argmax()]])
+    return distinct(values[np.array([*rows, values.argmin(), values.argmax()])])
 
 
 def unnamed(model: Model, axis: int, values: Iterable[float]) -> list[float]:

@@ -46,6 +46,8 @@ def _symbol(name: str) -> Node:
         parts = re.split("([/ ])", name)
         return ["row", *(["text", part] if part in "/ " else _symbol(part) for part in parts)]
     base, _, subscript = name.replace("'", "").partition("_")
+    if len(base) == 2 and not base.isascii() and subscript:  # such as φV_n, whose subscript is the V's
+        return ["row", ["letter", base[0]], _symbol(name[1:])]
     letters = ["text", base] if len(base) > 2 and base.isascii() else ["row", *(["letter", each] for each in base)]
     return ["attach", letters, subscript, "'" in name] if subscript or "'" in name else letters
 

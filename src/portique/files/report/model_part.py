@@ -147,7 +147,8 @@ def force_blocks(results: Results, drawn: list[tuple[str, Structure]]) -> Iterat
     assert envelope is not None
     yield heading("Forces")
     yield paragraph(
-        "Envelopes over the ultimate combinations and all patterns: the greatest in blue, the least in red."
+        "Envelopes over the ultimate combinations and all patterns: the greatest in blue, the least in red. "
+        "The values are each member's peaks, and a column's read upwards."
     )
     for which, structure in drawn:
         for quantity, caption in _QUANTITIES.items():
