@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from support.columns import (
     CODES,
     FIXED,
+    FORCES,
     PINNED,
     SIDEWAYS,
     buckling_of,
@@ -48,7 +49,7 @@ def test_the_sway_magnifier_acts_on_the_wind_moment():
     column = column_of(given(model, "right", k_z=0.5), "right")
     values = values_of(column, "Slenderness and bending about y")
     assert values["ΣP_u"] == pytest.approx(1800)
-    assert (values["δ_s"], values["M_Ed"]) == pytest.approx((delta, delta * first), rel=1e-3)
+    assert (values["δ_s"], values["M_c"]) == pytest.approx((delta, delta * first), rel=1e-3)
     assert any("adds to their supports" in item.what for item in column.unchecked)
 
 
@@ -58,14 +59,14 @@ def test_gravity_moments_that_bring_no_sway_are_not_magnified():
     model = replace(model, cases={**model.cases, "D": replace(model.cases["D"], loads=loads)})
     values = values_of(column_of(model, "left"), "Slenderness and bending about y")
     assert values["δ_s"] > 1.05
-    assert values["M_Ed"] == pytest.approx(abs(p.analyse(model).end_forces("U")[0, 1, 4]), rel=2e-3)
+    assert values["M_c"] == pytest.approx(abs(p.analyse(model).end_forces("U")[0, 1, 4]), rel=2e-3)
 
 
 def test_a_second_order_analysis_switches_sway_off():
     model = portal(code="ACI318", weight=900, wind=60)
     column = column_of(given(model, "right", k_z=0.5), "right", sway_in_forces=True)
     first = abs(p.analyse(model).end_forces("W")[2, 0, 4])
-    assert values_of(column, "Slenderness and bending about y")["M_Ed"] == pytest.approx(first)
+    assert values_of(column, "Slenderness and bending about y")["M_c"] == pytest.approx(first)
 
 
 def test_a_support_or_a_diagonal_braces_a_storey_but_a_soft_spring_does_not():
@@ -90,7 +91,7 @@ def test_a_cantilever_has_twice_its_length_in_both_planes(code):
     column = column_of(post(3.0, DOWN, code=code), "c")
     assert all(2 < buckling_of(column, "c", plane).k_sway < 2.2 for plane in (0, 1))
     values = values_of(column, "Axial force and biaxial")
-    assert max(values["M_y,Ed"], values["M_z,Ed"]) > 300 * 0.028  # more than any code's least eccentricity
+    assert max(values[symbol] for symbol in FORCES[code][1:]) > 300 * 0.028  # more than any code's least eccentricity
 
 
 def test_a_bracket_does_not_shorten_a_column():
@@ -215,7 +216,7 @@ def test_the_foot_of_a_column_with_pinned_beams_carries_the_drift_of_every_floor
 
     moment = cantilever_theory(loads, pushes, 0.75 * 0.4 * 4733e3 * math.sqrt(30) * 0.5**4 / 12)[1]
     values = values_of(column_of(loaded("ACI318"), "A1"), "Slenderness and bending about y", "A1")
-    assert 0.98 < values["M_Ed"] / moment < 1.1
+    assert 0.98 < values["M_c"] / moment < 1.1
     strut = column_of(loaded("EN1992"), "A1").column.all_demands[0].planes[0].strut
     critical = math.pi**2 * 30e6 * 0.5**4 / 12 / (strut.k_sway * strut.length) ** 2
     factor = cantilever_theory(loads, pushes, 30e6 * 0.5**4 / 12)[0]

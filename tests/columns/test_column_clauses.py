@@ -63,13 +63,13 @@ def test_the_braced_magnifier_of_pereira_1988():
     assert values["λ"] == pytest.approx(30.00, abs=0.01)
     assert values["P_c"] == pytest.approx(11123, abs=1)
     assert values["δ"] == pytest.approx(1.106, abs=1e-3)
-    assert values["M_Ed"] == pytest.approx(110.6, abs=0.1)
+    assert values["M_c"] == pytest.approx(110.6, abs=0.1)
 
 
 def test_a_short_column_of_pereira_1988_is_not_magnified():
     model = given(strut(3.5, 1464, 100, 50, code="CSA-A23.3-M84", fy=400e3), "c", k_y=0.9, k_z=0.5)
     values = values_of(column_of(model, "c"), "Slenderness and bending about y")
-    assert (values["λ"], values["M_Ed"]) == pytest.approx((26.25, 100))  # under 34 - 12 x 0.5 = 28
+    assert (values["λ"], values["M_c"]) == pytest.approx((26.25, 100))  # under 34 - 12 x 0.5 = 28
 
 
 def test_aci_magnifier():
@@ -78,7 +78,7 @@ def test_aci_magnifier():
     stiffness = 0.4 * 4733e3 * math.sqrt(30) * 0.4**4 / 12 / 2  # 57000 √psi, and all of the load stays
     delta = 0.8 / (1 - 900 / (0.75 * math.pi**2 * stiffness / 36))
     assert delta == pytest.approx(1.324, abs=1e-3)
-    assert values["M_Ed"] == pytest.approx(120 * delta, rel=1e-3)
+    assert values["M_c"] == pytest.approx(120 * delta, rel=1e-3)
 
 
 def test_csa_takes_the_least_moment_in_single_curvature():
@@ -86,7 +86,7 @@ def test_csa_takes_the_least_moment_in_single_curvature():
     column = column_of(given(model, "c", bar="25M", along_b=2, along_h=2, k_z=0.5), "c")
     stiffness = 0.4 * 4500e3 * math.sqrt(30) * 0.4**4 / 12 / 2
     expected = 1200 * (0.015 + 0.03 * 0.4) / (1 - 1200 / (0.75 * math.pi**2 * stiffness / 36))
-    assert values_of(column, "Slenderness and bending about y")["M_Ed"] == pytest.approx(expected)
+    assert values_of(column, "Slenderness and bending about y")["M_c"] == pytest.approx(expected)
 
 
 def test_nominal_curvature():
@@ -105,6 +105,8 @@ def test_the_least_eccentricity_acts_about_one_axis_at_a_time():
     column = column_of(strut(1.2, 2500, 0, 0), "c")
     values = values_of(column, "Axial force and biaxial")
     assert sorted([values["M_y,Ed"], values["M_z,Ed"]]) == pytest.approx([0, 2500 * 0.02])
+    for axis in "yz":  # and each axis shows its own
+        assert values_of(column, f"Slenderness and bending about {axis}")["M_Ed"] == pytest.approx(2500 * 0.02)
 
 
 def test_aci_refuses_a_moment_that_is_magnified_past_its_limit():

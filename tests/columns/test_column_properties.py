@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from support.columns import CODES, columns_of, fibre_surface, random_building
+from support.columns import CODES, FORCES, columns_of, fibre_surface, random_building
 
 import portique as p
 from portique.analysis.envelope import stations_at
@@ -95,7 +95,7 @@ def test_the_bars_that_are_listed_carry_every_arrangement_and_can_be_fixed(code,
         (worst,) = (check for check in entry["checks"] if "biaxial" in check["title"])
         if worst["title"].endswith("bending"):
             rings = rings_at(entry["bars"], length / 2).values()
-            loads = np.array([[worst["values"][symbol] for symbol in ("N_Ed", "M_y,Ed", "M_z,Ed")]])
+            loads = np.array([[worst["values"][symbol] for symbol in FORCES[code]]])
             assert any(
                 utilisation(section, ring, loads) == pytest.approx(worst["utilisation"], rel=0.03) for ring in rings
             )

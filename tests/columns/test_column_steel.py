@@ -21,6 +21,7 @@ from support.columns import (
     values_of,
     with_member,
 )  # fmt: skip
+from support.slabs import floor
 
 import portique as p
 from portique.design.codes import code_for
@@ -183,3 +184,11 @@ def test_working_stress_refuses_columns_before_it_designs_any():
     with pytest.raises(p.ModelError, match="beams and bridge decks only"):
         p.reinforce(p.analyse(portal(code="working-stress")), progress=lambda text, share: stages.append(text))
     assert not stages
+
+
+def test_bars_stand_on_a_floor_whose_beams_are_flush():
+    """The deepest beams put the top 250 mm over their axis, at the corners too, where the beams are 400 mm deep."""
+    model = floor((5, 5), (5, 5), depth=0.5)
+    model = replace(model, sections=model.sections | {"edge": p.Rectangle(b=0.3, h=0.4)})
+    corner, inner = (column_of(model, name).stack.levels[-1] for name in ("C0,0", "C1,1"))
+    assert (corner.soffit, corner.floor, inner.soffit, inner.floor) == pytest.approx((3.35, 3.75, 3.25, 3.75))

@@ -14,6 +14,8 @@ from portique.model.column_detail import ColumnDetail
 from portique.model.types import Circle, Releases, Support
 
 CODES = ("EN1992", "ACI318", "CSA-A23.3", "CSA-A23.3-M84")
+FORCES = dict.fromkeys(CODES, ("N_f", "M_fy", "M_fz"))
+FORCES |= {"EN1992": ("N_Ed", "M_y,Ed", "M_z,Ed"), "ACI318": ("N_u", "M_uy", "M_uz")}
 FIXED = Support(ux="fixed", uy="fixed", uz="fixed", rx="fixed", ry="fixed", rz="fixed")
 PINNED = Support(ux="fixed", uy="fixed", uz="fixed", rz="fixed")
 SIDEWAYS = Support(ux="fixed", uy="fixed")

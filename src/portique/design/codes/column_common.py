@@ -31,12 +31,6 @@ def every_other_bar(count: int, distance: float, adjacent: bool) -> tuple[int, .
     return tuple(bar for bar in inner if min(bar, count - 1 - bar) % 2 == 0 or bar in middle)
 
 
-def steel_check(
-    title: str, clause: str, formula: str, lesser: float, greater: float, values: dict[str, Value]
-) -> Check:
-    return Check(title, clause, formula, values, ratio(lesser, greater), False)
-
-
 def tie_checks(
     clauses: tuple[str, str], limits: TieLimits, tie: BarSize, spacings: tuple[float, float], rule: str
 ) -> list[Check]:

@@ -8,9 +8,12 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from portique.design.bars import BarSize
 from portique.design.check import Check, Numbers, Value, ratio
 from portique.design.codes import column_common as common
-from portique.design.codes.column_protocol import Magnified, Profile, Restraint, Strut, Working
+from portique.design.codes.column_protocol import Magnified, Profile, Restraint, Strut, Symbols, TieLimits
+from portique.design.codes.standard import STEEL_MODULUS
+from portique.design.codes.working import Working
 from portique.model.arrays import Flags, Floats
 from portique.units import Dimension
 
@@ -51,6 +54,12 @@ def euler(stiffness: Numbers, length: float) -> Numbers:
     return math.pi**2 * stiffness / length**2
 
 
+def cracked_stiffness(modulus: float, section: Profile, sustained: Floats, with_bars: bool) -> Floats:
+    """The greater of the formula that counts the bars and the one that does not."""
+    gross = modulus * section.inertia
+    return max(0.4 * gross, with_bars * (0.2 * gross + STEEL_MODULUS * section.steel_inertia)) / (1 + sustained)
+
+
 def magnifier(c_m: Numbers, load: Numbers, resisted: Numbers) -> Floats:
     return np.asarray(np.maximum(1.0, c_m / np.maximum(1 - load / resisted, _BUCKLED)))
 
@@ -73,6 +82,10 @@ class Along(NamedTuple):
 
 
 class Magnifier(ABC):
+    symbols = Symbols("N_f", "N_r", "M_f{}", "M_r{}")
+    steel_clause: ClassVar[str]
+    tie_clauses: ClassVar[tuple[str, str]]  # on size and on spacing
+    tie_rule: ClassVar[str] = "16 bar diameters, 48 tie diameters and the least side"
     phi: ClassVar[float]  # on the buckling load
     least_c_m: ClassVar[float]
     short_in_sway: ClassVar[float]  # k l_u / r up to which sway adds nothing
@@ -84,7 +97,7 @@ class Magnifier(ABC):
     def stiffness(self, section: Profile, sustained: Floats, with_bars: bool) -> Floats: ...
 
     @abstractmethod
-    def least_eccentricity(self, depth: float) -> float: ...
+    def least_tie(self, bar: float) -> float: ...
 
     @abstractmethod
     def slender_between_ends(self, strut: Strut, section: Profile, end_ratio: Floats, slight: Flags) -> Flags:
@@ -93,6 +106,37 @@ class Magnifier(ABC):
     @abstractmethod
     def limits(self, strut: Strut, section: Profile, first: Floats, second: Floats) -> list[Check]:
         """On the method, given the greatest first-order and magnified moments of each arrangement."""
+
+    def least_eccentricity(self, depth: float) -> float:
+        return 0.015 + 0.03 * depth
+
+    def least_steel(self, area: float, compression: float) -> float:
+        return 0.01 * area
+
+    def steel_limits(self, area: float, compression: float, steel: float, at_lap: float) -> list[Check]:
+        def rule(title: str, formula: str, bars: float, share: Numbers) -> Check:
+            return Working(self.steel_clause, formula, {}).rule(
+                title, share, steel_area={"A_st": bars}, area={"A_g": area}
+            )
+
+        most = max(steel, at_lap)
+        return [
+            rule("Minimum steel", "A_st ≥ 0.01 A_g", steel, ratio(0.01 * area, steel)),
+            rule("Maximum steel, laps included", "A_st ≤ 0.08 A_g", most, ratio(most, 0.08 * area)),
+        ]
+
+    def tie_limits(self, bar: BarSize, lapped: BarSize, lap: float, tie: BarSize, side: float, fc: float) -> TieLimits:
+        spacing, least = (
+            min(16 * bar.diameter, 48 * tie.diameter, side),
+            self.least_tie(max(bar.diameter, lapped.diameter)),
+        )
+        return TieLimits(least, spacing, min(spacing, 16 * lapped.diameter))
+
+    def tie_checks(self, limits: TieLimits, tie: BarSize, usual: float, close: float) -> list[Check]:
+        return common.tie_checks(self.tie_clauses, limits, tie, (usual, close), self.tie_rule)
+
+    def held_bars(self, count: int, pitch: float, diameter: float) -> tuple[int, ...]:
+        return common.every_other_bar(count, pitch - diameter, adjacent=False)
 
     def length_factor(self, foot: Restraint, head: Restraint, sway: bool) -> float:
         return alignment_chart(round(psi(foot), 6), round(psi(head), 6), sway)
@@ -121,24 +165,22 @@ class Magnifier(ABC):
         first = np.maximum(np.abs(strut.moments).max(axis=1), least)
         checks = [*self._stability(strut, sway, along), *self.limits(strut, section, first, imperfect.max(axis=1))]
 
-        def working(row: int, station: int, leans: bool) -> Working:
-            design, sheet = (imperfect if leans else plain)[row, station], _Sheet(self, strut, section, along, row)
+        def working(row: int, station: int) -> Working:
+            design, sheet = imperfect[row, station], _Sheet(self, strut, section, along, row)
             if design > plain[row, station] and not where[station]:
-                sheet.add("M_Ed = M_2,min", "moment", {"M_2,min": least[row]})
+                sheet.add("M_c = M_2,min", "moment", {"M_2,min": least[row]})
             elif design > plain[row, station]:
                 sheet.magnify("M_2,min", least[row], uniform[row], 1.0)
             elif design > abs(moments[row, station]):
                 sheet.magnify("M_2", peak[row], along.factor[row], along.c_m[row], swayed[row] / sway.factor[row])
             elif sway.slender:
                 part = strut.sway_moments[row, station]
-                sheet.add(
-                    "M_Ed = |M_ns + δ_s M_s|", "moment", {"M_ns": strut.moments[row, station] - part, "M_s": part}
-                )
+                sheet.add("M_c = |M_ns + δ_s M_s|", "moment", {"M_ns": strut.moments[row, station] - part, "M_s": part})
             else:
-                sheet.add("M_Ed [from the first-order analysis]", "moment", {})
+                sheet.add("M_c [from the first-order analysis]", "moment", {})
             if sway.slender:
                 sheet.sway(sway)
-            return Working(self.clause, "; ".join(sheet.steps), {"M_Ed": Value(design, "moment"), **sheet.values})
+            return Working(self.clause, "; ".join(sheet.steps), {"M_c": Value(design, "moment"), **sheet.values})
 
         sways = sway.slender or (strut.cantilever and bool(along.slender.any()))
         return Magnified(plain, imperfect, sways, checks, working)
@@ -189,7 +231,7 @@ class _Sheet:
 
     def magnify(self, symbol: str, moment: float, delta: float, c_m: float, swaying: float = 0.0) -> None:
         p, row, added = self.rules.load, self.row, {"M_2s": swaying} if swaying else {}
-        self.add(f"M_Ed = δ {symbol}" + " + δ_s M_2s" * bool(added), "moment", {symbol: moment, **added})
+        self.add(f"M_c = δ {symbol}" + " + δ_s M_2s" * bool(added), "moment", {symbol: moment, **added})
         self.add(f"δ = max(1, C_m / (1 - {p} / ({self.rules.phi:g} P_c)))", "ratio", {"δ": delta, "C_m": c_m})
         self.add("P_c = π² EI / (k l_u)²", "force", {p: self.strut.compression[row], "P_c": self.along.critical[row]})
         self.values["EI"] = Value(self.along.stiffness[row], "rigidity")
@@ -208,14 +250,3 @@ def slenderness_limit(clause: str, strut: Strut, section: Profile) -> Check:
     values = {"k": Value(k, "factor"), "l_u": Value(strut.length, "length"), "r": Value(radius(section), "size")}
     share = (strut.compression > 0) * k * strut.length / radius(section) / 100
     return Check("Slenderness that the magnifier covers", clause, "k l_u / r ≤ 100", values, share, False)
-
-
-def one_to_eight_percent(clause: str, area: float, steel: float, at_lap: float) -> list[Check]:
-    def values(bars: float) -> dict[str, Value]:
-        return {"A_st": Value(bars, "steel_area"), "A_g": Value(area, "area")}
-
-    most = max(steel, at_lap)
-    return [
-        common.steel_check("Minimum steel", clause, "A_st ≥ 0.01 A_g", 0.01 * area, steel, values(steel)),
-        common.steel_check("Maximum steel, laps included", clause, "A_st ≤ 0.08 A_g", most, 0.08 * area, values(most)),
-    ]

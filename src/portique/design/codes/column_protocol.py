@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 from portique.design.bars import BarSize
-from portique.design.check import Check, Value
+from portique.design.check import Check
+from portique.design.codes.working import Working
 from portique.model.arrays import Floats
 
 
@@ -45,10 +46,13 @@ class Strut(NamedTuple):
     loaded: Floats  # (arrangements,) 1 where a load between the ends bends it, or else 0
 
 
-class Working(NamedTuple):
-    clause: str
-    formula: str
-    values: dict[str, Value]
+class Symbols(NamedTuple):
+    """Of design forces and resistances. A moment's has a place for its axis."""
+
+    axial: str
+    axial_resistance: str
+    moment: str
+    moment_resistance: str
 
 
 class Magnified(NamedTuple):
@@ -58,7 +62,7 @@ class Magnified(NamedTuple):
     imperfect: Floats
     sways: bool  # whether sway added to the moments at the ends
     checks: list[Check]  # over the arrangements
-    working: Callable[[int, int, bool], Working]  # of an arrangement, a station, and whether imperfect
+    working: Callable[[int, int], Working]  # of the imperfect moment, by arrangement and station
 
 
 class TieLimits(NamedTuple):
@@ -72,6 +76,9 @@ class ColumnRules(Protocol):
 
     @property
     def bending_clause(self) -> str: ...
+
+    @property
+    def symbols(self) -> Symbols: ...
 
     def length_factor(self, foot: Restraint, head: Restraint, sway: bool) -> float:
         """Infinite for a column that sways and that nothing holds against turning."""

@@ -15,14 +15,12 @@ from portique.design.columns.stacks import sides
 from portique.design.columns.steel import LiftSteel
 from portique.design.columns.strength import Loads, gross_area, interaction
 from portique.design.columns.ties import only, shear_in, tie_limits, torsion_in
-from portique.model.arrays import Ints
+from portique.model.arrays import Floats, Ints
 
 RIVAL = 0.97  # of the worst estimate: a load above it is checked exactly too
 FAINT = 0.002  # of fc b³: a torque of a twentieth of what crushes a square
-BIAXIAL = (
-    "η ≤ 1 [by strain compatibility, with the three forces growing together]; "
-    "N_Rd = N_Ed / η; M_y,Rd = M_y,Ed / η; M_z,Rd = M_z,Ed / η; A_s [that is anchored there]"
-)
+BIAXIAL = "η ≤ 1 [by strain compatibility, with the three forces growing together]; {}; A_s [that is anchored there]"
+ALONE = "η ≤ 1 [with the axial force, about this axis alone]"
 
 
 class LiftCheck:
@@ -72,26 +70,27 @@ class LiftCheck:
         guesses = [s.estimate(*loads.flat[loads.extreme(cut.station)].T) for s, cut in zip(surfaces, cuts, strict=True)]
         for cut, surface, guess in zip(cuts, surfaces, guesses, strict=True):
             if len(rivals := loads.extreme(cut.station)[guess >= RIVAL * max(each.max() for each in guesses)]):
-                points = loads.flat[rivals] * np.array([[1, 1, 1], [1, 1, 0], [1, 0, 1]])[:, None]
-                uses = surface.utilisation(*points.reshape(-1, 3).T).reshape(3, -1)
+                uses = surface.utilisation(*_with_each_alone(loads, rivals).reshape(-1, 3).T).reshape(3, -1)
                 found.append((uses[:, uses[0].argmax()].tolist(), int(rivals[uses[0].argmax()]), cut))
         (use, *alone), point, cut = max(found, key=lambda each: each[0][0])
-        (leaning, row, station), demand, (n, *moments) = loads.place(point), loads.demand, loads.flat[point].tolist()
+        (_, row, station), demand, (n, *moments) = loads.place(point), loads.demand, loads.flat[point].tolist()
+        symbols, axes = self.column.rules.symbols, [self._axis(demand, plane) for plane in (0, 1)]
+        forces = [(symbols.axial, symbols.axial_resistance, Value(n, "force"))]
+        forces += sorted(
+            (symbols.moment.format(axis), symbols.moment_resistance.format(axis), Value(moment, "moment"))
+            for axis, moment in zip(axes, moments, strict=True)
+        )
         values = {"η": Value(use, "ratio"), "A_s": Value(cut.bars.area * len(cut.bars.places), "steel_area")}
-        values |= {"N_Ed": Value(n, "force"), "N_Rd": Value(n / (use or 1), "force")}
-        for plane, moment in enumerate(moments):
-            symbol = f"M_{self._axis(demand, plane)}"
-            values |= {f"{symbol},Ed": Value(moment, "moment"), f"{symbol},Rd": Value(moment / (use or 1), "moment")}
+        for asked, resisted, value in forces:
+            values |= {asked: value, resisted: value._replace(number=value.number / (use or 1))}
+        formula = BIAXIAL.format("; ".join(f"{resisted} = {asked} / η" for asked, resisted, _ in forces))
         title, name = f"Axial force and biaxial bending {cut.where}".strip(), self.names[demand.combination[row]]
-        yield self._placed(Check(title, self.column.rules.bending_clause, BIAXIAL, values, use), demand, station, name)
+        yield self._placed(Check(title, self.column.rules.bending_clause, formula, values, use), demand, station, name)
         for plane, share in enumerate(np.minimum(alone, use).tolist()):
             at = demand.planes[plane].stations.start + station
-            clause, formula, values = loads.magnified[plane].working(row, at, leaning == plane)
-            values = {"M_Rd": Value(moments[plane] / (share or 1), "moment"), **values}
-            title = f"Slenderness and bending about {self._axis(demand, plane)}"
-            check = Check(
-                title, clause, f"M_Ed ≤ M_Rd [with the axial force, about this axis alone]; {formula}", values, share
-            )
+            clause, formula, working = loads.magnified[plane].working(row, at)
+            values = {"η": Value(share, "ratio"), **working}
+            check = Check(f"Slenderness and bending about {axes[plane]}", clause, f"{ALONE}; {formula}", values, share)
             yield self._placed(check, demand, station, name)
 
     def _shear(self, loads: Loads, plane: int) -> Iterator[Check]:
@@ -138,3 +137,9 @@ class LiftCheck:
         longest, stock = max(bars.bent.cut_length for bars in self.steel.bars), self.code.settings.stock_length
         values = {"l": Value(longest, "length"), "l_stock": Value(stock, "length")}
         yield Check("Stock length", "Detailing", "l ≤ l_stock", values, longest / stock, False)
+
+
+def _with_each_alone(loads: Loads, points: Ints) -> Floats:
+    """(3, points, 3): some loads, then each with its moment about y alone and about z alone, imperfection included."""
+    _, rows, stations = np.unravel_index(points, loads.points.shape[:3])
+    return np.concatenate([loads.flat[None, points], loads.points[:, rows, stations] * [[[1, 1, 0]], [[1, 0, 1]]]])

@@ -4,6 +4,7 @@ Places are measured up the stack from its lowest point. Sections and choices are
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -175,6 +176,19 @@ class _Finder:
         self.members, self.meeting = list(self.model.members.values()), members_at(self.shape)
         self.supported, self.slabs = set(self.model.supported), _slabs(results)
         self.outlines = {name: outline(section) for name, section in self.model.sections.items()}
+        self.tops = self._tops_of_floors(results)
+
+    def _tops_of_floors(self, results: Results) -> dict[int, float]:
+        """By node, above it. Beams that the model centres on a level floor are built flush with the deepest."""
+        shape, rows, tops = self.shape, defaultdict[float, set[int]](set), dict[int, float]()
+        for floor in (floor for floor in results.floors if np.ptp(floor.corners[:, 2]) < 1e-3):
+            rows[round(float(floor.corners[0, 2]), 3)].update(shape.member_index[name] for name in floor.beams)
+        for level in rows.values():
+            centred = [row for row in level if not shape.arms[row, :, 2].any()]
+            outlines = ((row, self.outlines[self.members[row].section]) for row in centred)
+            heights = (float((each @ shape.axes[row, 1:, 2]).max()) for row, each in outlines if each is not None)
+            tops |= dict.fromkeys(shape.ends[centred].ravel().tolist(), max(heights, default=0.0))
+        return tops
 
     def straight_parts(self, chain: Chain) -> Iterator[Chain]:
         """Upwards, and cut where an offset or a roll keeps bars from running on."""
@@ -226,7 +240,11 @@ class _Finder:
             if abs(self.shape.axes[row, 0, 2]) <= STEEP and corners is not None and not self.members[row].truss:
                 along = (self.shape.tips[row, end] - origin + corners @ self.shape.axes[row, 1:]) @ up
                 extent += [float(along.min()), float(along.max())]
-        return Level(self.nodes[node], round(at, 6), round(min(extent), 6), round(max(extent), 6))
+        soffit, floor = min(extent), max(extent)
+        if soffit < floor and node in self.tops:
+            rise = max(float((self.shape.points[node] - origin) @ up) + self.tops[node] - floor, 0.0)
+            soffit, floor = soffit + rise * (self.nodes[node] not in self.supported), floor + rise
+        return Level(self.nodes[node], round(at, 6), round(soffit, 6), round(floor, 6))
 
     def _end(self, level: Level, foot: bool) -> End:
         supported = level.node in self.supported

@@ -22,13 +22,15 @@ def v_c(web: Web, printing: Printing, linked: bool | Flags) -> Limit:
     with_links = f"max({printing.concrete_shear:.3g}, {printing.steel_ratio_shear:.3g} ρ_w^(1/3))"
     without = f"{printing.steel_ratio_shear:.3g} λ_s ρ_w^(1/3)"
     text = with_links if np.all(linked) else without
+    remark = ""
     if np.any(linked) and not np.all(linked):
-        text = "k"
+        text, remark = "k", ", and the table's factor for the links that are there"
+    factors = {"λ_s": size_effect, "k": factor}
     return limit(
         (factor * strength + axial).clip(0, printing.most_concrete_shear * strength) * b_d,
         f"{STANDARD} 22.5.5.1",
-        f"V_c = ({text} √f'_c + N_u / (6 A_g)) b_w d [in MPa, with compression positive]",
-        ratio={"φ": PHI_SHEAR, "λ_s": np.where(linked, 1.0, size_effect), "k": factor},
+        f"V_c = ({text} √f'_c + N_u / (6 A_g)) b_w d [in MPa, with compression positive{remark}]",
+        ratio={"φ": PHI_SHEAR, **{symbol: each for symbol, each in factors.items() if symbol in text}},
         percent={"ρ_w": rho},
         stress={"f'_c": web.fc},
         force={"N_u": -web.axial},

@@ -7,13 +7,10 @@ import numpy as np
 
 from portique.design.bars import BarSize
 from portique.design.check import Check, Value, ratio
-from portique.design.codes import column_common as common
 from portique.design.codes import column_magnifier as method
 from portique.design.codes.column_protocol import Profile, Strut, TieLimits
-from portique.design.codes.standard import STEEL_MODULUS
+from portique.design.codes.csa_a23.shear import STANDARD
 from portique.model.arrays import Flags, Floats
-
-STANDARD = "CSA A23.3-19"
 
 
 def least_tie(bar: float) -> float:
@@ -27,15 +24,12 @@ class Columns(method.Magnifier):
 
     phi, least_c_m, short_in_sway = 0.75, 0.4, 0.0
     clause, load = f"{STANDARD} 10.15 and 10.16", "P_f"
+    steel_clause, tie_clauses = f"{STANDARD} 10.9", (f"{STANDARD} 7.6.5.1", f"{STANDARD} 7.6.5.2")
+    tie_rule = f"{method.Magnifier.tie_rule}, times 0.75 above 50 MPa"
 
     def stiffness(self, section: Profile, sustained: Floats, with_bars: bool) -> Floats:
-        """The greater of the two in 10.15.3.1, with E_c = 4500 √f'c."""
-        gross = 4500e3 * math.sqrt(section.fc / 1e3) * section.inertia
-        with_steel = with_bars * (0.2 * gross + STEEL_MODULUS * section.steel_inertia)
-        return max(0.4 * gross, with_steel) / (1 + sustained)
-
-    def least_eccentricity(self, depth: float) -> float:
-        return 0.015 + 0.03 * depth
+        """10.15.3.1, with E_c = 4500 √f'c."""
+        return method.cracked_stiffness(4500e3 * math.sqrt(section.fc / 1e3), section, sustained, with_bars)
 
     def slender_between_ends(self, strut: Strut, section: Profile, end_ratio: Floats, slight: Flags) -> Flags:
         """10.15.2, or 10.16.4 in a frame that sways."""
@@ -54,24 +48,12 @@ class Columns(method.Magnifier):
             checks.append(Check("Stability under gravity loads", f"{STANDARD} 10.16.5", formula, values, share))
         return checks
 
-    def least_steel(self, area: float, compression: float) -> float:
-        return 0.01 * area
-
-    def steel_limits(self, area: float, compression: float, steel: float, at_lap: float) -> list[Check]:
-        return method.one_to_eight_percent(f"{STANDARD} 10.9", area, steel, at_lap)
+    def least_tie(self, bar: float) -> float:
+        return least_tie(bar)
 
     def tie_limits(self, bar: BarSize, lapped: BarSize, lap: float, tie: BarSize, side: float, fc: float) -> TieLimits:
-        strong = 0.75 if fc > 50e3 else 1.0
-        spacing = min(16 * bar.diameter, 48 * tie.diameter, side)
-        least = least_tie(max(bar.diameter, lapped.diameter))
-        return TieLimits(least, strong * spacing, strong * min(spacing, 16 * lapped.diameter))
-
-    def tie_checks(self, limits: TieLimits, tie: BarSize, usual: float, close: float) -> list[Check]:
-        rule = "16 bar diameters, 48 tie diameters and the least side, times 0.75 above 50 MPa"
-        return common.tie_checks((f"{STANDARD} 7.6.5.1", f"{STANDARD} 7.6.5.2"), limits, tie, (usual, close), rule)
-
-    def held_bars(self, count: int, pitch: float, diameter: float) -> tuple[int, ...]:
-        return common.every_other_bar(count, pitch - diameter, adjacent=False)
+        (least, usual, close), strong = super().tie_limits(bar, lapped, lap, tie, side, fc), 0.75 if fc > 50e3 else 1.0
+        return TieLimits(least, strong * usual, strong * close)
 
     def shear_without_links(self, depth: float) -> float:
         return 1.0 if depth <= 0.75 else 0.0

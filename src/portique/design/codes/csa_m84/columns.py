@@ -5,15 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from portique.design.bars import BarSize
 from portique.design.check import Check
-from portique.design.codes import column_common as common
 from portique.design.codes import column_magnifier as method
-from portique.design.codes.column_protocol import Profile, Strut, TieLimits
+from portique.design.codes.column_protocol import Profile, Strut
 from portique.design.codes.csa_a23.columns import least_tie
 from portique.model.arrays import Flags, Floats
+from portique.model.design_settings import CODE_TITLES
 
-STANDARD = "CSA A23.3-M84"
+STANDARD = CODE_TITLES["CSA-A23.3-M84"]
 
 
 @dataclass(frozen=True)
@@ -22,13 +21,11 @@ class Columns(method.Magnifier):
 
     phi, least_c_m, short_in_sway, adds_sway_last = 0.65, 0.4, 22.0, True
     clause, load = f"{STANDARD}, slenderness effects", "P_f"
+    steel_clause, tie_clauses = f"{STANDARD}, steel in columns", (f"{STANDARD}, ties",) * 2
 
     def stiffness(self, section: Profile, sustained: Floats, with_bars: bool) -> Floats:
         """0.25 E_c I_g, which allows for creep, with E_c = 5000 √f'c."""
         return np.full_like(sustained, 0.25 * 5000e3 * math.sqrt(section.fc / 1e3) * section.inertia)
-
-    def least_eccentricity(self, depth: float) -> float:
-        return 0.015 + 0.03 * depth
 
     def slender_between_ends(self, strut: Strut, section: Profile, end_ratio: Floats, slight: Flags) -> Flags:
         slenderness = strut.length / method.radius(section)
@@ -39,22 +36,8 @@ class Columns(method.Magnifier):
     def limits(self, strut: Strut, section: Profile, first: Floats, second: Floats) -> list[Check]:
         return [method.slenderness_limit(self.clause, strut, section)]
 
-    def least_steel(self, area: float, compression: float) -> float:
-        return 0.01 * area
-
-    def steel_limits(self, area: float, compression: float, steel: float, at_lap: float) -> list[Check]:
-        return method.one_to_eight_percent(f"{STANDARD}, steel in columns", area, steel, at_lap)
-
-    def tie_limits(self, bar: BarSize, lapped: BarSize, lap: float, tie: BarSize, side: float, fc: float) -> TieLimits:
-        spacing = min(16 * bar.diameter, 48 * tie.diameter, side)
-        return TieLimits(least_tie(max(bar.diameter, lapped.diameter)), spacing, min(spacing, 16 * lapped.diameter))
-
-    def tie_checks(self, limits: TieLimits, tie: BarSize, usual: float, close: float) -> list[Check]:
-        clause, rule = f"{STANDARD}, ties", "16 bar diameters, 48 tie diameters and the least side"
-        return common.tie_checks((clause, clause), limits, tie, (usual, close), rule)
-
-    def held_bars(self, count: int, pitch: float, diameter: float) -> tuple[int, ...]:
-        return common.every_other_bar(count, pitch - diameter, adjacent=False)
+    def least_tie(self, bar: float) -> float:
+        return least_tie(bar)
 
     def shear_without_links(self, depth: float) -> float:
         return 0.5

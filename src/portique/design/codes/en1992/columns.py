@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from portique.design.bars import BarSize
-from portique.design.check import Check, Value
+from portique.design.check import Check, Value, ratio
 from portique.design.codes import column_common as common
-from portique.design.codes.column_protocol import Magnified, Profile, Restraint, Strut, TieLimits, Working
-from portique.design.codes.en1992.materials import e_cm, f_cd
+from portique.design.codes.column_protocol import Magnified, Profile, Restraint, Strut, Symbols, TieLimits
+from portique.design.codes.en1992.materials import STANDARD, e_cm, f_cd
 from portique.design.codes.standard import STEEL_MODULUS
+from portique.design.codes.working import Working
 from portique.model.arrays import Floats
 from portique.model.design_settings import DesignSettings
 
-STANDARD = "EN 1992-1-1:2004"
 USUAL_CREEP = 2.0
 GAMMA_CE = 1.2  # 5.8.6(3)
 STIFFEST = 0.1  # the least relative flexibility of an end, by the note to 5.8.3.2(3)
@@ -66,6 +66,7 @@ def nominal_stiffness(section: Profile, n: Floats, slenderness: float, phi_ef: F
 class Columns:
     settings: DesignSettings
     bending_clause: str = f"{STANDARD} 6.1 and 5.8.9(2)"
+    symbols = Symbols("N_Ed", "N_Rd", "M_{},Ed", "M_{},Rd")
 
     @property
     def f_yd(self) -> float:
@@ -76,7 +77,7 @@ class Columns:
 
     def magnified(self, strut: Strut, section: Profile) -> Magnified:
         national, sway = self.settings.national, strut.k_sway is not None
-        squash, force = section.area * national.alpha_cc * section.fc / national.gamma_c, strut.compression
+        squash, force = section.area * f_cd(section.fc, national), strut.compression
         k = strut.k_sway or strut.k_braced
         l_0, omega = k * strut.length, section.steel_area * self.f_yd / squash
         slenderness, lean = l_0 / math.sqrt(section.inertia / section.area), e_i(strut.length, l_0)
@@ -102,17 +103,19 @@ class Columns:
         plain = first + part * m_2
         imperfect = np.maximum(plain + leaning[:, None], (force * e_0)[:, None])
 
-        def working(row: int, station: int, leans: bool) -> Working:
-            formula = "M_Ed = max(M_0 + N_s e_i + M_2, N e_0); λ = k l / i; λ_lim = 20 A B C / √n"
+        def working(row: int, station: int) -> Working:
+            share = ", or its share of its storey's if that is more" * sway
+            formula = f"M_Ed = max(M_0 + N_s e_i + M_2, N e_0) [on its greatest compression{share}]"
+            formula += "; λ = k l / i; λ_lim = 20 A B C / √n"
             formula += " [sway]" if sway else " [braced]"
             values = {
-                "M_Ed": Value((imperfect if leans else plain)[row, station], "moment"),
+                "M_Ed": Value(imperfect[row, station], "moment"),
                 "M_0": Value(first[row, station], "moment"),
                 "M_2": Value(part[row, station] * m_2[row, 0], "moment"),
                 "N": Value(force[row], "force"),
                 "N_s": Value(steadied[row], "force"),
-                "e_i": Value(lean * leans, "displacement"),
-                "e_0": Value(e_0 * leans, "displacement"),
+                "e_i": Value(lean, "displacement"),
+                "e_0": Value(e_0, "displacement"),
                 "λ": Value(slenderness, "factor"),
                 "k": Value(k, "factor"),
                 "l": Value(strut.length, "length"),
@@ -125,7 +128,8 @@ class Columns:
             factors = {"λ_lim": limit[row], "A": 1 / (1 + 0.2 * phi_ef[row]), "B": math.sqrt(1 + 2 * omega)}
             factors |= {"C": 0.7 if larger[row] < force[row] * lean else 1.7 - r_m[row], "n": steadied[row] / squash}
             if slender[row]:
-                formula += "; M_2 = a N_s e_2; e_2 = K_r K_φ ε_yd (k l)² / (0.45 c d)"
+                formula += "; M_2 = a N_s e_2 [with the share of it that acts at this height]"
+                formula += "; e_2 = K_r K_φ ε_yd (k l)² / (0.45 c d)"
                 factors |= {"a": part[row, station], "K_r": axial[row], "K_φ": lasting[row], "c": c[row]}
                 values |= {"e_2": Value(e_2[row], "displacement"), "d": Value(depth, "size")}
                 values["ε_yd"] = Value(self.f_yd / STEEL_MODULUS, "strain")
@@ -156,18 +160,21 @@ class Columns:
 
     def steel_limits(self, area: float, compression: float, steel: float, at_lap: float) -> list[Check]:
         least, most = self.least_steel(area, compression), self.settings.national.most_steel
-        given = {"A_s": Value(steel, "steel_area"), "A_c": Value(area, "area")}
-        low = given | {"A_s,min": Value(least, "steel_area"), "N_Ed": Value(compression, "force")}
-        low["f_yd"] = Value(self.f_yd, "stress")
-        lapped, clause = given | {"A_s": Value(at_lap, "steel_area")}, f"{STANDARD} 9.5.2"
-        floor = "A_s ≥ A_s,min = max(0.1 N_Ed / f_yd, 0.002 A_c)"
-        return [
-            common.steel_check("Minimum steel", f"{clause}(2)", floor, least, steel, low),
-            common.steel_check("Maximum steel", f"{clause}(3)", f"A_s ≤ {most:g} A_c", steel, most * area, given),
-            common.steel_check(
-                "Maximum steel at a lap", f"{clause}(3)", f"A_s ≤ {2 * most:g} A_c", at_lap, 2 * most * area, lapped
-            ),
-        ]
+        clause, gross = f"{STANDARD} 9.5.2", {"A_c": area}
+
+        def ceiling(title: str, bars: float, share: float) -> Check:
+            working = Working(f"{clause}(3)", f"A_s ≤ {share:g} A_c", {})
+            return working.rule(title, ratio(bars, share * area), steel_area={"A_s": bars}, area=gross)
+
+        floor = Working(f"{clause}(2)", "A_s ≥ A_s,min = max(0.1 N_Ed / f_yd, 0.002 A_c)", {}).rule(
+            "Minimum steel",
+            ratio(least, steel),
+            steel_area={"A_s": steel, "A_s,min": least},
+            area=gross,
+            force={"N_Ed": compression},
+            stress={"f_yd": self.f_yd},
+        )
+        return [floor, ceiling("Maximum steel", steel, most), ceiling("Maximum steel at a lap", at_lap, 2 * most)]
 
     def tie_limits(self, bar: BarSize, lapped: BarSize, lap: float, tie: BarSize, side: float, fc: float) -> TieLimits:
         thin, thick = sorted((bar, lapped), key=lambda size: size.diameter)
