@@ -50,7 +50,7 @@ def ours(path: str, runs: str, out: str) -> None:
         setattr(home, name, timed)
 
     for stage in (
-        ("reading", model_file, "_document"),
+        ("reading", model_file, "_read"),
         ("validating", model_file, "validate"),
         ("validating", static, "validate"),
         ("members and loads", static, "build_members"),

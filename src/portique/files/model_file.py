@@ -11,15 +11,21 @@ from portique.files.collector import collector_paused
 from portique.files.decoding import decoded
 from portique.files.faults import explain
 from portique.files.plain import plain_model
-from portique.files.strict_json import NotJson, read_json
+from portique.files.strict_json import NotJson, measure, read_json, read_typed
 from portique.model.errors import ModelError
 from portique.model.grades import concrete
 from portique.model.limits import LARGEST_MODEL_FILE, no_larger
 from portique.model.types import Model
 from portique.model.validation import validate
+from portique.model.vouching import vouch
 
 FORMAT, VERSION = "portique", 1
 _WIDEST = 160  # letters, past which a setting that holds objects or lists is spread over lines
+
+
+class _File(Model, frozen=True, kw_only=True):
+    format: str
+    version: int
 
 
 def load(path: FilePath) -> Model:
@@ -37,13 +43,8 @@ def save(model: Model, path: FilePath) -> None:
 @collector_paused()
 def parse(content: bytes) -> Model:
     no_larger(len(content), LARGEST_MODEL_FILE)
-    document = _document(content)
-    _apply_grades(document)
-    try:
-        model = msgspec.convert(document, Model)
-    except msgspec.ValidationError as error:
-        raise explain(document, error) from None
-    validate(model)
+    model = _read(content)
+    vouch(model, validate(model))
     return model
 
 
@@ -90,6 +91,20 @@ def _case(case: dict[str, Any]) -> str:
     if case.get("loads"):
         fields.append('"loads": ' + _block([_line(load) for load in case["loads"]], 4, "[]"))
     return "{" + ", ".join(fields) + "}"
+
+
+def _read(content: bytes) -> Model:
+    """A file as Portique saves it is read in one step. Any other goes by way of plain JSON, where faults are found."""
+    if (file := read_typed(content, _File)) and (file.format, file.version) == (FORMAT, VERSION):
+        if file.template:
+            measure(msgspec.json.encode([file.template]).decode())
+        return Model(**{key: getattr(file, key) for key in Model.__struct_fields__})
+    document = _document(content)
+    _apply_grades(document)
+    try:
+        return msgspec.convert(document, Model)
+    except msgspec.ValidationError as error:
+        raise explain(document, error) from None
 
 
 def _document(content: bytes) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from portique.model import limits
 from portique.model.errors import ModelError
 
+Typed = TypeVar("Typed")
 _CHUNK = 1 << 22
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 _STEPS = np.zeros(256, dtype=np.int8)
@@ -27,13 +28,40 @@ class _Repeated(dict[str, Any]):
 
 
 def read_json(text: str) -> Any:
-    _measure(text)
+    measure(text)
     with suppress(msgspec.MsgspecError, ValueError):
         document = msgspec.json.decode(text)
-        # A repeated key is lost with its colon, so it shows in the count, unless an escape can spell a colon.
-        if "\\u003" not in text and msgspec.json.encode(document).count(b":") == text.count(":"):
+        if _has_every_key(document, text.encode()):
             return document
     return _read_carefully(text)
+
+
+def read_typed(content: bytes, kind: type[Typed]) -> Typed | None:
+    """Straight from UTF-8 into records, or None if anything is in doubt: `read_json` then settles it.
+
+    The caller must `measure` a part of any type, since nothing else bounds its depth.
+    """
+    if len(content) > limits.MOST_OBJECTS and (
+        _count(content, b"[{") > limits.MOST_OBJECTS or _count(content, b",") > limits.MOST_VALUES
+    ):
+        return None
+    with suppress(msgspec.MsgspecError, ValueError, RecursionError):
+        records = msgspec.json.decode(content, type=kind)
+        if _has_every_key(records, content):
+            return records
+    return None
+
+
+def _has_every_key(read: object, content: bytes) -> bool:
+    """A repeated key is lost with its colon, so it shows in the count, unless an escape can spell a colon."""
+    escapes = b"\\" in content and b"\\u003" in content
+    return not escapes and _count(msgspec.json.encode(read), b":") == _count(content, b":")
+
+
+def _count(content: bytes, signs: bytes) -> int:
+    codes = np.frombuffer(content, dtype=np.uint8)
+    pieces = (codes[start : start + (1 << 16)] for start in range(0, len(codes), 1 << 16))
+    return sum(int(np.count_nonzero(piece == sign)) for piece in pieces for sign in signs)
 
 
 def _read_carefully(text: str) -> Any:
@@ -62,7 +90,7 @@ def _read_carefully(text: str) -> Any:
     return document
 
 
-def _measure(text: str) -> None:
+def measure(text: str) -> None:
     """Counts the brackets and commas that are outside quotes, in pieces so as to need little memory."""
     depth = objects = values = quoting = 0
     escaping = b""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain, count
 
 import numpy as np
 
@@ -37,17 +38,18 @@ class Geometry:
 def geometry(model: Model, like: Geometry | None = None) -> Geometry:
     """`like` is that of a model with the same members, and the same nodes at other places."""
     members = model.members.values()
-    points = np.array(list(model.nodes.values()), dtype=float).reshape(-1, 3)
+    points = np.fromiter(chain.from_iterable(model.nodes.values()), float).reshape(len(model.nodes), 3)
     if like:
         node_index, member_index, ends, arms = like.node_index, like.member_index, like.ends, like.arms
     else:
-        node_index = {name: row for row, name in enumerate(model.nodes)}
-        member_index = {name: row for row, name in enumerate(model.members)}
-        ends = np.array([node_index[node] for member in members for node in member.nodes], dtype=int).reshape(-1, 2)
+        node_index = dict(zip(model.nodes, count()))
+        member_index = dict(zip(model.members, count()))
+        named = chain.from_iterable([member.nodes for member in members])
+        ends = np.fromiter(map(node_index.__getitem__, named), int).reshape(-1, 2)
         arms = np.zeros((len(ends), 2, 3))
         for row, offsets in [(row, member.offsets) for row, member in enumerate(members) if member.offsets]:
             arms[row] = offsets.start, offsets.end
-    tips = points[ends] + arms
+    tips = points.take(ends, axis=0) + arms
     run = tips[:, 1] - tips[:, 0]
     length = np.linalg.norm(run, axis=1)
     x = np.where(length[:, None] > 0, run, [1.0, 0, 0]) / np.where(length > 0, length, 1)[:, None]
@@ -58,11 +60,14 @@ def geometry(model: Model, like: Geometry | None = None) -> Geometry:
 def member_axes(x: Floats, roll: Floats) -> Floats:
     """Unit directions (n, 3) and rolls (n,) in degrees -> (n, 3, 3), rows x, y, z."""
     vertical = np.hypot(x[:, 0], x[:, 1]) < PLUMB
-    y = np.where(vertical[:, None], [0.0, 1, 0] - x[:, 1:2] * x, np.cross([0.0, 0, 1], x))
-    y /= np.linalg.norm(y, axis=1, keepdims=True)
-    z = np.cross(x, y)
-    cos, sin = (part[:, None] for part in _cos_sin(roll))
-    return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)
+    a, b, c = x.T
+    y = np.where(vertical, [0.0 - b * a, 1 - b * b, 0.0 - b * c], [0.0 - b, a, np.zeros(len(x))])
+    y /= np.linalg.norm(y, axis=0)
+    z = np.array([b * y[2] - c * y[1], c * y[0] - a * y[2], a * y[1] - b * y[0]])
+    if roll.any():
+        cos, sin = _cos_sin(roll)
+        y, z = cos * y + sin * z, cos * z - sin * y
+    return np.array([x.T, y, z]).transpose(2, 0, 1).copy()
 
 
 def support_axes(angles: Point | None) -> Floats:

@@ -19,7 +19,10 @@ def undefined(noun: str, name: str, known: Mapping[str, object]) -> str:
 
 
 def finite(*values: float | None) -> bool:
-    return all(value is None or abs(value) < LARGEST for value in values)
+    for value in values:  # noqa: SIM110 - a generator would take three times as long, for each load
+        if value is not None and not abs(value) < LARGEST:
+            return False
+    return True
 
 
 def positive(place: str, **values: float | None) -> None:

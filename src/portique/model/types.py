@@ -273,7 +273,7 @@ class TemplateUse(Record, frozen=True, kw_only=True):
     parameters: Mapping[str, Any] = {}
 
 
-class Model(Record, frozen=True, kw_only=True):
+class Model(Record, frozen=True, kw_only=True, gc=True, weakref=True):
     title: str = ""
     kind: Kind
     options: Options = Options()

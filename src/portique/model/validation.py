@@ -30,6 +30,7 @@ from portique.model.types import (
 from portique.model.validation_loads import validate_loads
 from portique.model.validation_parts import validate_footings, validate_panels, validate_shells
 from portique.model.validation_traffic import validate_traffic
+from portique.model.vouching import vouched
 from portique.model.wind import validate_wind
 
 
@@ -38,6 +39,8 @@ def validate(model: Model, known: tuple[Model, Geometry] | None = None) -> Geome
 
     What the model shares with a `known` valid one is not checked again.
     """
+    if shape := vouched(model):
+        return shape
 
     def same(*tables: str) -> bool:
         return known is not None and all(getattr(model, key) is getattr(known[0], key) for key in ("kind", *tables))
