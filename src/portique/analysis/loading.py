@@ -3,12 +3,11 @@
 A moving load has an empty column, whose weight is its factor, and the unit loads of its track have columns of no case.
 """
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, groupby
 from math import inf
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -38,6 +37,8 @@ if TYPE_CHECKING:
     from portique.analysis.tracks import Mover, Track
 
 
+Kind = TypeVar("Kind", bound=Load)
+Batch = tuple[int, Sequence[Kind]]  # a column, and loads in it
 NO_CASE = "\0"
 _DIRECTIONS = {name: index for index, name in enumerate("XYZxyz")}
 
@@ -101,17 +102,16 @@ def bare_loading(columns: tuple[Column, ...], lines: Spread | None = None, **tab
 def gather_loads(model: Model, shape: Geometry, weight: Floats, shells: Shells, floors: list[Floor]) -> Loading:
     columns, placed = _columns(with_deck_loads(model, shape), shape)
     placed += _from_floors(model, floors, columns)
-    by_type: dict[type, list[tuple[int, Any]]] = defaultdict(list)
-    for pair in placed:
-        by_type[type(pair[1])].append(pair)
+    runs = [(column, kind, list(alike)) for column, loads in placed for kind, alike in groupby(loads, type)]
 
     def of(wanted: Any) -> list[tuple[int, Any]]:
-        return list(chain.from_iterable(pairs for kind, pairs in by_type.items() if issubclass(kind, wanted)))
+        return [(column, load) for column, kind, loads in runs if issubclass(kind, wanted) for load in loads]
 
     points = [_points(of(PointLoad), shape)]
     movers = _add_movers(model, shape, columns, points) if model.moving or model.traffic else {}
     heavy = [row for row, case in enumerate(model.cases.values()) if case.self_weight]
-    parts = [_lines(of(LineLoad), shape), *(_self_weight(column, shape, weight) for column in heavy)]
+    lines: list[Batch[Any]] = [(column, loads) for column, kind, loads in runs if issubclass(kind, LineLoad)]
+    parts = [_lines(lines, shape), *(_self_weight(column, shape, weight) for column in heavy)]
     at_node, on_member = shape.node_index, shape.member_index
     return Loading(
         tuple(columns),
@@ -138,9 +138,9 @@ def _add_movers(model: Model, shape: Geometry, columns: list[Column], points: li
     return movers
 
 
-def _columns(model: Model, shape: Geometry) -> tuple[list[Column], list[tuple[int, Load]]]:
+def _columns(model: Model, shape: Geometry) -> tuple[list[Column], list[Batch[Load]]]:
     columns = [Column(name) for name in model.cases]
-    placed: list[tuple[int, Load]] = []
+    placed: list[Batch[Load]] = []
     span_of_member: dict[str, tuple[str, ...]] = {}
     span_of_node: dict[str, tuple[str, ...]] = {}
     if any(case.pattern and case.loads for case in model.cases.values()):
@@ -151,11 +151,11 @@ def _columns(model: Model, shape: Geometry) -> tuple[list[Column], list[tuple[in
             span_of_node |= {nodes[row]: span for row in run.nodes[1:-1]}
     for row, (name, case) in enumerate(model.cases.items()):
         if not case.pattern:
-            placed += [(row, load) for load in case.loads]
+            placed.append((row, case.loads))
             continue
         by_span: dict[tuple[str, ...], int] = {}
         if on_shells := [load for load in case.loads if isinstance(load, ShellLoad)]:
-            placed += [(len(columns), load) for load in on_shells]
+            placed.append((len(columns), on_shells))
             columns.append(Column(name, True))
         for load in case.loads:
             if isinstance(load, ShellLoad):
@@ -165,23 +165,24 @@ def _columns(model: Model, shape: Geometry) -> tuple[list[Column], list[tuple[in
             if not span or span not in by_span:
                 by_span[span] = len(columns)
                 columns.append(Column(name, True, span, None if span else node))
-            placed.append((by_span[span], load))
+            placed.append((by_span[span], [load]))
     return columns, placed
 
 
-def _from_floors(model: Model, floors: list[Floor], columns: list[Column]) -> list[tuple[int, Load]]:
+def _from_floors(model: Model, floors: list[Floor], columns: list[Column]) -> list[Batch[Load]]:
     """Adds a column for each panel that a patterned case loads."""
-    placed: list[tuple[int, Load]] = []
+    placed: list[Batch[Load]] = []
     for row, (name, case) in enumerate(model.cases.items()):
         for floor in floors:
             panel = model.panels[floor.name]
             q, own = panel.loads.get(name, 0.0), panel.thickness * model.materials[panel.material].unit_weight
             if q and case.pattern:
-                placed += [(len(columns), load) for load in floor.loads(q)]
+                placed.append((len(columns), floor.loads(q)))
                 columns.append(Column(name, True, floor.members, panel=floor.name))
             if always := q * (not case.pattern) - own * case.self_weight:
-                placed += [(row, load) for load in floor.loads(always)]
-            placed += [(row, load) for load in floor.overlap if case.self_weight]
+                placed.append((row, floor.loads(always)))
+            if case.self_weight:
+                placed.append((row, floor.overlap))
     return placed
 
 
@@ -196,9 +197,9 @@ def _local(direction: Floats | Ints, member: Ints, shape: Geometry) -> Floats:
     return np.where(direction[:, None] < 3, shape.axes[member, :, axis], np.eye(3)[axis])
 
 
-def _lines(placed: list[tuple[int, LineLoad]], shape: Geometry) -> Spread:
-    loads, row = [load for _, load in placed], shape.member_index
-    column = np.array([column for column, _ in placed], dtype=int)
+def _lines(placed: list[Batch[LineLoad]], shape: Geometry) -> Spread:
+    loads, row = list(chain.from_iterable(loads for _, loads in placed)), shape.member_index
+    column = np.array([column for column, _ in placed], dtype=int).repeat([len(loads) for _, loads in placed])
     member = np.array([row[load.member] for load in loads], dtype=int)
     direction = _local(np.array([_DIRECTIONS[load.direction] for load in loads], dtype=int), member, shape)
     if any(projected := [load.projected for load in loads]):

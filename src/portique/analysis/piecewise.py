@@ -95,7 +95,8 @@ class March:
     def __post_init__(self) -> None:
         self._known: dict[str, Floats] = {}
         self._first: Ints | slice = slice(None)
-        self._last, self._ranks = self._first, []
+        self._last: Ints | slice = slice(None)
+        self._ranks: list[Ints] = []
         if (self.owner[1:] == self.owner[:-1]).any():
             first = np.flatnonzero(np.diff(self.owner, prepend=-1))
             counts = np.diff(first, append=len(self.owner))

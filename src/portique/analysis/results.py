@@ -73,7 +73,11 @@ class Results:
         return dict(found[name].storeys)
 
     def shakes(self, name: str) -> bool:
-        return any(self._factors(name).get(case) for case in shaking_cases(self.model))
+        return any(map(self._factors(name).get, self._shaking))
+
+    @cached_property
+    def _shaking(self) -> list[str]:
+        return shaking_cases(self.model)
 
     def _steady(self, name: str, bound: Bound) -> bool:
         if bound not in ("max", "min", "steady", None):
@@ -112,7 +116,7 @@ class Results:
 
     def weights(self, name: str) -> Floats:
         """The factor on each load column."""
-        if name not in self.model.actions and name not in self.model.combinations:
+        if name not in self.model.combinations and name not in self.model.actions:
             raise KeyError(f"No case or combination is named '{name}'{suggestion(name, self.names)}")
         return self.solution.weights_of(name)
 

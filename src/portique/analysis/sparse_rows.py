@@ -20,7 +20,8 @@ def joined(diagonal: list[sparse.csr_array]) -> sparse.csr_array:
 
 def rows_of(values: Floats, columns: Ints, width: int) -> sparse.csr_array:
     """A matrix from rows of equal length (..., length) and the column of each value, which may be broadcast."""
-    places, starts = np.empty(values.shape, np.int32), np.arange(0, values.size + 1, values.shape[-1], np.int32)
+    starts = np.arange(0, values.size + 1, values.shape[-1], dtype=np.int32)
+    places = np.empty(values.shape, dtype=np.int32)
     places[...] = columns
     matrix = sparse.csr_array((values.flatten(), places.ravel(), starts), shape=(len(starts) - 1, width))
     matrix.eliminate_zeros()

@@ -153,7 +153,8 @@ def _solved(
         applied += on_shells.on_nodes(structure.shells, nodes)
         held_still[1:] = on_shells.fixed_forces(structure.shells)
     initial = np.vstack(held_still)
-    loads, imposed = supports.to_global.T @ applied, _at_nodes(loading.settlements, nodes, columns)
+    loads = applied if supports.plain else supports.to_global.T @ applied
+    imposed = _at_nodes(loading.settlements, nodes, columns)
     motion, forces = structure.solve_with_shells(loads, imposed, initial)
     held = np.where(supports.fixed[:, None], structure.compatibility.T @ forces - loads, 0.0)
     reactions = (supports.to_forces @ (held - supports.spring[:, None] * motion)).reshape(nodes, 6, count)

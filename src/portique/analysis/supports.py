@@ -1,6 +1,7 @@
 """Which freedoms are unknown, which are held and which are on springs."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -29,7 +30,7 @@ class Supports:
     leaders: Ints  # the nodes whose ux, uy and rz are those of a whole diaphragm
     pads: Pads
 
-    @property
+    @cached_property
     def plain(self) -> bool:
         """Whether the freedoms are simply those of the nodes."""
         return bool(self.to_global.nnz == len(self.fixed) and (self.to_global.diagonal() == 1).all())
