@@ -6,8 +6,11 @@ from msgspec.structs import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressDialog
 from support.designs import continuous_beam
+from support.footings import as_example
+from support.surfaces import slab
 
 from portique.files import design_folder
+from portique.templates.blank import blank
 
 
 @pytest.fixture
@@ -84,3 +87,23 @@ def test_the_sheets_of_a_model_with_no_title_follow_the_name_of_its_file(user, t
         user.document.save(tmp_path / f"{name}.portique")
         user.settle()
         assert name in {getattr(item, "text", "") for item in user.workspace.sheets[0].items}
+
+
+@pytest.mark.parametrize("kind", ["slab", "footings"])
+def test_a_model_with_no_members_is_exported(user, tmp_path, kind):
+    model = as_example(tied=False)
+    if kind == "slab":
+        plate, usual = slab(material="C30/37", loads={}, mesh=0.5), blank("space")
+        model = replace(usual, nodes=plate.nodes, supports=plate.supports, surfaces=plate.surfaces)
+    assert not model.members
+    user.open(model)
+    user.path = tmp_path / "bars.json"
+    user.command("export_json")
+    assert json.loads(user.path.read_text())["shells" if kind == "slab" else "footings"]
+
+
+def test_an_export_says_that_the_design_fails(user, tmp_path):
+    user.open(continuous_beam([12], dead=200))
+    user.path = tmp_path / "beam.dxf"
+    user.command("export_dxf")
+    assert user.path.exists() and user.window.status.hint.text().startswith("THE DESIGN FAILS")

@@ -73,6 +73,12 @@ class Workspace(QObject):
         self._follow_model()
 
     @property
+    def empty(self) -> bool:
+        """Whether there is nothing to solve."""
+        model = self.document.model
+        return not (model.members or model.footings or model.shells or model.surfaces)
+
+    @property
     def solving(self) -> bool:
         return self._analyser.busy
 
@@ -130,7 +136,7 @@ class Workspace(QObject):
             drawing()
             return results, make_diagram(results, display, drawing), seconds
 
-        if model.members or model.footings or model.shells or model.surfaces:
+        if not self.empty:
             self.problem = None
             self._analyser.start(work)
 
@@ -187,7 +193,11 @@ class Workspace(QObject):
             self.designed.emit()
 
     def _start_afresh(self) -> None:
-        self.show(underlay=None, why=None, influence=None, drive=None)
+        model, diagram = self.document.model, self.display.diagram
+        shelled = bool(model.shells or model.surfaces)
+        if not {"soil": model.footings, "settlement": model.footings, "shells": shelled}.get(diagram, True):
+            diagram = "shells" if shelled else "My"  # the last model's would show nothing
+        self.show(underlay=None, why=None, influence=None, drive=None, diagram=diagram)
         self.show_all()
 
     def _take_results(self, job: Future[Any]) -> None:

@@ -61,11 +61,16 @@ def _write(window: "Window", paths: Mapping[str, Path]) -> bool:
     return window.filing.attempt(jobs[0].result)
 
 
+def _announce(window: "Window", done: str) -> None:
+    design = window.workspace.design
+    window.workspace.said.emit(f"{design.verdict} {done}" if design and not design.passed else done)
+
+
 def _export_one(name: str, ending: str, kinds: str, window: "Window") -> None:
     window.workspace.show(step="Drawings")
     path = ask.file_to_write(window, "Export", window.filing.proposed(ending), kinds)
     if path and _write(window, {name: path}):
-        window.workspace.said.emit(f"Wrote {path}")
+        _announce(window, f"Wrote {path}")
 
 
 def _export_all(window: "Window") -> None:
@@ -79,12 +84,12 @@ def _export_all(window: "Window") -> None:
     if there and not ask.choose(window, f"{folder} already holds {', '.join(there)}.", "Replace"):
         return
     if _write(window, {name: folder / name for name in FILES}):
-        window.workspace.said.emit(f"Wrote the design to {folder}")
+        _announce(window, f"Wrote the design to {folder}")
 
 
 def _can_design(window: "Window") -> bool:
     workspace = window.workspace
-    return bool(workspace.document.model.members) and not (workspace.problem or workspace.design_problem)
+    return not (workspace.empty or workspace.problem or workspace.design_problem)
 
 
 def _command(id: str, what: str, name: str, ending: str, kinds: str, icon: str = "", short: str = "") -> Command:
