@@ -77,6 +77,7 @@ class Window(QMainWindow):
         self.outline.chosen.connect(lambda: self.canvas.use(SelectTool))
         self.outline.commanded.connect(lambda id: self.menus.actions[id].trigger())
         self.outline.mover_chosen.connect(lambda table, name: edit_action(self, table, name))
+        self.step_bar.steps.tabBarClicked.connect(self.commit_typing)
         document.opened.connect(self._begin)
         workspace.displayed.connect(self._follow_display)
         for signal in (
@@ -106,7 +107,7 @@ class Window(QMainWindow):
             splitter.setSizes([size + spare * (size == max(sizes)) for size in sizes])
 
     def commit_typing(self) -> None:
-        """A menu takes no focus, so without this a value that was just typed would miss a save."""
+        """A menu or a step takes no focus, so a value that was just typed would miss a save or a design."""
         for holder in (self.inspector.form, *self.panels.values()):
             if commit := getattr(holder, "commit_typing", None):
                 commit()
@@ -195,7 +196,9 @@ class Window(QMainWindow):
         if display.step not in TABS[self.tabs.currentIndex()].steps:
             self.tabs.setCurrentIndex(0)
         for index, tab in enumerate(TABS):
-            self.tabs.setTabVisible(index, display.step in tab.steps)
+            # A call that changes nothing makes a hidden bar forget the calls before it.
+            if (wanted := display.step in tab.steps) != self.tabs.isTabVisible(index):
+                self.tabs.setTabVisible(index, wanted)
         if before and before.step != display.step == "Design":  # what fails, or was not checked, must be seen
             self.tabs.setCurrentWidget(self.panels["Checks"])
         self.pages.setCurrentWidget(

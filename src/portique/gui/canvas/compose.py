@@ -76,6 +76,8 @@ def compose(scene: Scene, content: Content, draft: bool = False, for_file: bool 
         content, designing = content._replace(diagram=steel, answer=None), False
     if content.diagram and not designing:
         picture.captions.append([(draw_diagram(picture, scene, content.diagram), theme.ink)])
+    elif display.diagram == "shells" and not (designing or scene.model.shells or scene.model.surfaces):
+        picture.captions.append([("The model has no shells", theme.ink)])
     picture.layer, over = "SECTIONS", len(picture.shapes)
     if display.outlines and not draft:
         draw_outlines(picture, scene)

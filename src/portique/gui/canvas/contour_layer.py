@@ -7,7 +7,7 @@ import numpy as np
 from portique.gui.canvas.bands import Bands, banded, coarsened, levels
 from portique.gui.canvas.picture import Label, Picture
 from portique.gui.canvas.scene import Scene
-from portique.gui.canvas.structure_layer import _blend
+from portique.gui.canvas.structure_layer import blend
 from portique.gui.contours import Contours
 from portique.gui.theme import Theme
 from portique.model.arrays import Floats, Ints
@@ -158,8 +158,8 @@ def _colours(limits: Floats, theme: Theme) -> list[str]:
     for middle in middles:
         alike = np.abs(middles[middles * middle > 0])
         share = float((alike <= abs(middle)).sum() / max(len(alike), 4))
-        hue = _blend(theme.paper, theme.positive if middle > 0 else theme.negative, min(share / 0.8, 1))
-        colours.append(_blend(hue, theme.ink, max(share - 0.8, 0) * 1.8))
+        hue = blend(theme.paper, theme.positive if middle > 0 else theme.negative, min(share / 0.8, 1))
+        colours.append(blend(hue, theme.ink, max(share - 0.8, 0) * 1.8))
     return colours
 
 

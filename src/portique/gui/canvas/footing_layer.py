@@ -7,7 +7,7 @@ import numpy as np
 from portique.analysis.footings import CORNERS, Pads, pads
 from portique.gui.canvas.labels import Caption
 from portique.gui.canvas.picture import Label, Picture
-from portique.gui.canvas.result_layers import BUSY
+from portique.gui.canvas.result_layers import BUSY, uses
 from portique.gui.canvas.scene import Scene, unit
 from portique.model.arrays import Floats
 
@@ -140,6 +140,8 @@ def _pressure(view: _View, envelope: "Envelope", name: str) -> list[Caption]:
     legend = [(f"■ {number(low)} faintest, {number(high)} strongest", theme.positive)]
     if allowed := sorted(set(limits[np.isfinite(limits)].tolist())):
         legend.append((f"allowed {' or '.join(map(number, allowed))}", theme.ink))
+    elif model.soil and model.soil.allowable:
+        legend.append(("only service combinations are held to the allowable pressure", theme.faint))
     legend += [("zoom in for every corner", theme.faint)] * crowded
     legend += [("■ lifts, or is over the limit", theme.warning)] * bool(faulty.any())
     return [[(title, theme.ink)], legend]
@@ -164,15 +166,17 @@ def _settlement(view: _View, envelope: "Envelope", name: str) -> list[Caption]:
 
 
 def _utilisation(view: _View, design: "Design") -> None:
-    rated, theme = design.use_of("footing"), view.theme
-    use = np.array([rated.get(name, 0.0) for name in view.pads.names])
-    failing = use > 1 + 1e-9
+    use, theme = uses(design, "footing", view.pads.names), view.theme
+    failing, left_out = use > 1 + 1e-9, np.isnan(use)
+    view.picture.polygons(view.corners[left_out & view.shown], theme.ink, 0.12)
+    for row in (row for row in view.labelled if left_out[row]):
+        view.beneath(row, "not designed", theme.ink)
     for band, colour in (
         (use < BUSY, theme.positive),
         ((use >= BUSY) & ~failing, theme.load),
         (failing, theme.warning),
     ):
         view.picture.polygons(view.corners[band & view.shown], colour, 0.3)
-        for row in (row for row in view.labelled if band[row] and view.pads.names[row] in rated):
+        for row in (row for row in view.labelled if band[row]):
             mark = design.owners["footing", view.pads.names[row]].detail
             view.beneath(row, f"{mark} {use[row]:.2f}" + " FAILS" * bool(failing[row]), colour, 1 + use[row])

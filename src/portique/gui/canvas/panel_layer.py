@@ -78,7 +78,9 @@ def draw_panels(picture: Picture, scene: Scene) -> None:
     """A wash, which gives way to a diagram or a design."""
     if scene.model.panels and scene.display.step in ("Model", "Loads") and not picture.draft:
         found = scene.keep(outlines)
-        washed = _readable(scene) if abs(scene.camera.basis[2, 2]) > 0.99 else found.shown  # in plan they would add up
+        washed = (
+            front_floor(scene) if abs(scene.camera.basis[2, 2]) > 0.99 else found.shown
+        )  # in plan they would add up
         picture.polygons(scene.nodes[found.rows[washed]], scene.display.theme.support, 0.08)
 
 
@@ -100,7 +102,7 @@ def _plan(scene: Scene) -> _Plan:
     return _Plan(np.stack([starts, starts[after]], axis=1), owners, faults)
 
 
-def _readable(scene: Scene) -> Flags:
+def front_floor(scene: Scene) -> Flags:
     """The panels of one floor: that of the working plane, or else the one in front. More would hide one another."""
     found = scene.keep(outlines)
     z = found.middles[:, 2]
@@ -116,7 +118,7 @@ def draw_panel_loads(picture: Picture, scene: Scene) -> None:
     display, panels = scene.display, scene.model.panels
     if not panels or picture.draft or abs(scene.camera.basis[2, 2]) < (0.1 if display.step == "Loads" else 0.99):
         return  # among a diagram in 3D, the lines would pass for braces
-    plan, found, readable = scene.keep(_plan), scene.keep(outlines), _readable(scene)
+    plan, found, readable = scene.keep(_plan), scene.keep(outlines), front_floor(scene)
     colour = display.theme.load if display.step == "Loads" else display.theme.faint
     picture.lines(scene.camera.project(plan.ridges[readable[plan.owners]]), colour, 0.6)
     if readable.any() and (found.shown & ~readable).any():

@@ -1,5 +1,6 @@
 """Reactions and utilisation, drawn on the structure."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -52,6 +53,12 @@ def draw_reactions(picture: Picture, scene: Scene, diagram: Reactions) -> list[A
             picture.labels[-1] = picture.labels[-1]._replace(rank=5 if axis == 2 else 4)
             arrows.append((names[row], axis, end))
     return arrows
+
+
+def uses(design: "Design", noun: str, names: Iterable[str]) -> Floats:
+    """NaN for what was not designed, though the checks that it did have may pass."""
+    rated = {name: use for name, use in design.use_of(noun).items() if use > 1 or (noun, name) not in design.left_out}
+    return np.array([rated.get(name, np.nan) for name in names])
 
 
 def draw_utilisation(picture: Picture, scene: Scene, design: "Design") -> list[Caption]:

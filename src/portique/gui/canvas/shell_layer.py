@@ -62,7 +62,7 @@ def mark_surfaces(picture: Picture, scene: Scene, names: Collection[str]) -> Non
     light_surfaces(picture, scene, names if step in ("Model", "Loads") else (), colour)
     for name in (name for name in names if name in scene.model.surfaces):
         ring = scene.nodes[[scene.shape.node_index[node] for node in scene.model.surfaces[name].nodes]]
-        picture.lines(_sides(ring[None]), colour, 3)
+        picture.lines(_sides(ring[None]), colour, 10 if step == "Design" else 3)  # to show beside its beams
         if step == "Model" and len(names) == 1:
             middles = (ring + np.roll(ring, -1, axis=0)) / 2
             picture.labels += [Label(f"side {side}", at, colour) for side, at in enumerate(middles, 1)]

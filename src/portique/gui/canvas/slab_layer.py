@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from portique.gui.canvas.panel_layer import Outlines, _readable, outlines
+from portique.gui.canvas.panel_layer import Outlines, front_floor, outlines
 from portique.gui.canvas.picture import Label, Picture
-from portique.gui.canvas.result_layers import BUSY
+from portique.gui.canvas.result_layers import BUSY, uses
 from portique.gui.canvas.scene import Scene
 from portique.gui.canvas.shell_layer import surface_outlines
 from portique.model.arrays import Flags, Floats
@@ -22,14 +22,10 @@ def draw_slab_use(picture: Picture, scene: Scene, design: "Design") -> None:
     """In the members' colours: the floor that can be read, every panel that fails, and every surface."""
     model = scene.model
     if model.panels and not picture.draft:
-        rated = design.use_of("panel")
-        use = np.array([rated.get(name, np.nan) for name in model.panels])
-        _wash(picture, scene, scene.keep(outlines), _readable(scene), use, "slab")
+        _wash(picture, scene, scene.keep(outlines), front_floor(scene), uses(design, "panel", model.panels), "slab")
     if model.surfaces and not picture.draft:
-        found, rated = scene.keep(surface_outlines), design.use_of("shell")
-        _wash(
-            picture, scene, found, found.shown, np.array([rated.get(name, np.nan) for name in model.surfaces]), "shell"
-        )
+        found = scene.keep(surface_outlines)
+        _wash(picture, scene, found, found.shown, uses(design, "shell", model.surfaces), "shell")
 
 
 def _wash(picture: Picture, scene: Scene, found: Outlines, front: Flags, use: Floats, noun: str) -> None:

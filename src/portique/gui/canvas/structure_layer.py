@@ -78,7 +78,7 @@ def _members(picture: Picture, scene: Scene) -> None:
     depth = scene.keep(_middles)[rows] @ scene.camera.basis[2]
     band = ((depth.max() - depth) / (np.ptp(depth) + 1e-3) * 4).astype(int)
     for far in range(3, -1, -1):
-        picture.lines(scene.members[rows[band == far]], _blend(theme.ink, theme.paper, 0.22 * far))
+        picture.lines(scene.members[rows[band == far]], blend(theme.ink, theme.paper, 0.22 * far))
 
 
 def _tension_only(scene: Scene) -> Flags:
@@ -89,7 +89,7 @@ def _middles(scene: Scene) -> Floats:
     return np.asarray(scene.shape.tips[:, 0] + scene.shape.tips[:, 1]) / 2
 
 
-def _blend(first: str, second: str, share: float) -> str:
+def blend(first: str, second: str, share: float) -> str:
     parts = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]), strict=True)
     return "#" + bytes(round(a + (b - a) * share) for a, b in parts).hex()
 
@@ -168,6 +168,7 @@ def _supports(picture: Picture, scene: Scene) -> None:
             down = np.tile(unit(ways[axis]) if np.linalg.norm(ways[axis]) > 0.2 else [0.0, 1.0], (len(rows), 1))
             if symbol == "fixed":  # a wall at the end of a level member
                 level = (np.abs(inward[rows, 0]) > 0.8) & (np.abs(inward[rows, 1]) < 0.6)
+                level &= np.abs(in_space[rows, 2]) < 0.6  # seen aslant, a beam can offset a column on the screen
                 down[level] = -unit(inward[rows][level])
             if symbol == "pushes":  # its arrow points the way that it pushes
                 down *= -1 if str(support.pushes)[0] == "-" else 1

@@ -196,8 +196,7 @@ class EarthquakeDialog(FormDialog):
         return warnings + [left_out] * bool(kindless and self.generate)
 
     def accept(self) -> None:
-        for _ in self.form.editors:  # each call takes one field
-            self.form.commit_typing()
+        self.form.commit_typing()
         if self.form.refused or not self.confirm.isEnabled():
             return
         made = self.made()

@@ -103,8 +103,7 @@ class ExchangeDialog(FormDialog):
 
     def accept(self) -> None:
         """A value that is still being typed is entered first, and its outcome waited for."""
-        for _ in self.form.editors:  # each call takes one field
-            self.form.commit_typing()
+        self.form.commit_typing()
         self._accepting = self.worker.busy and self.plan is not None and not self.form.refused
         if self.outcome and self.confirm.isEnabled() and not self.form.refused and self.outcome.take():
             super().accept()

@@ -1,4 +1,4 @@
-"""What the dialogs that set a form beside a preview share."""
+"""What the dialogs that hold a form share."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent

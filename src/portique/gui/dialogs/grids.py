@@ -5,9 +5,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QListWidget, QVBoxLayout, QWidget
 
 from portique.gui.canvas.camera import Plane
+from portique.gui.dialogs.form_dialog import FormDialog
 from portique.gui.panels.form import Button, Choice, Field, Form, Heading, Number, Numbers, Words
 from portique.gui.planes import plane_name
 from portique.model.edits import change, remove, rename
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 _ALONG = ("Grid lines, at X", "Grid lines, at Y", "Levels")
 
 
-class GridsDialog(QDialog):
+class GridsDialog(FormDialog):
     def __init__(self, canvas: "Canvas", parent: QWidget) -> None:
         super().__init__(parent)
         self.canvas, self.workspace, self.document = canvas, canvas.workspace, canvas.workspace.document
@@ -72,8 +73,6 @@ class GridsDialog(QDialog):
 
     def _show_fields(self) -> None:
         self.form.show_fields([*self._new_fields(), *self._chosen_fields()], self.workspace.display)
-        for button in self.findChildren(QPushButton):
-            button.setAutoDefault(False)  # Enter belongs to the field
 
     def _new_fields(self) -> list[Field]:
         new, axes = self._new, AXES[self.document.model.kind]

@@ -9,10 +9,11 @@ import numpy as np
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from portique.files.records import Signal, described, parse_signal, read_signal
 from portique.gui.dialogs import ask
+from portique.gui.dialogs.form_dialog import FormDialog
 from portique.gui.dialogs.vibration import show_vibration
 from portique.gui.display import Source
 from portique.gui.panels.form import Button, Choice, Field, Form, Note, Number, Numbers, Words, plain_label
@@ -27,7 +28,7 @@ KINDS = "Records (*.at2 *.AT2 *.csv *.txt *.dat *.tsv)"
 _UNITS = {unit.replace("2", "²"): unit for unit in RECORD_UNITS}
 
 
-class HistoryDialog(QDialog):
+class HistoryDialog(FormDialog):
     """Of the case that is named, or else of a new one. Nothing changes until OK."""
 
     def __init__(self, workspace: Workspace, parent: QWidget, name: str | None = None, folder: Path = Path()) -> None:
@@ -51,7 +52,7 @@ class HistoryDialog(QDialog):
         column.addWidget(self.note)
         column.addWidget(self.buttons)
         self.resize(820, 400)
-        self.buttons.accepted.connect(self._apply)
+        self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self._refresh()
 
@@ -116,8 +117,6 @@ class HistoryDialog(QDialog):
 
         draft, display, missing = self.draft, self.workspace.display, self._missing()
         self.form.show_fields(self._fields(), display)
-        for button in self.findChildren(QPushButton):
-            button.setAutoDefault(False)  # Enter belongs to the field
         times = np.arange(len(draft.values)) * (draft.step if draft.step > 0 else 1)
         self.plot.draw(times, np.array(draft.values), "The record as it was read", display.theme)
         self._say(
@@ -129,7 +128,7 @@ class HistoryDialog(QDialog):
         self.note.setText(text)
         self.note.setStyleSheet(f"color: {theme.warning if alarm else theme.ink}")
 
-    def _apply(self) -> None:
+    def accept(self) -> None:
         self.form.commit_typing()
         name = self.name.strip()
 
@@ -149,7 +148,7 @@ class HistoryDialog(QDialog):
             self._say(f"{error}.", alarm=True)
             return
         self.workspace.show(step="Results", source=Source(name), why=None, influence=None)
-        self.accept()
+        super().accept()
 
 
 def _targets(model: Model) -> dict[str, dict[str, Any]]:

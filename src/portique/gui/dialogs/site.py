@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from portique.design.mix import doubts, proportions, strength_at_28_days
+from portique.gui.dialogs.form_dialog import FormDialog
 from portique.gui.panels.form import Button, Field, Flag, Form, Heading, Note, Words
 from portique.gui.panels.record_fields import RecordFields
 from portique.model.site import CostLine, Costs, Cylinder, Mix, Site
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from portique.gui.workspace import Workspace
 
 
-class SiteDialog(QDialog):
+class SiteDialog(FormDialog):
     def __init__(self, workspace: "Workspace", parent: QWidget) -> None:
         super().__init__(parent)
         self.workspace, self.document = workspace, workspace.document
@@ -43,8 +44,6 @@ class SiteDialog(QDialog):
     def refresh(self) -> None:
         self.mix.show_fields(self._mix_fields(), self.workspace.display)
         self.costs.show_fields(self._cost_fields(), self.workspace.display)
-        for button in self.findChildren(QPushButton):
-            button.setAutoDefault(False)  # Enter belongs to the field
 
     def _set(self, label: str, **changes: Any) -> None:
         self.document.edit(label, lambda model: replace(model, site=replace(model.site, **changes)))

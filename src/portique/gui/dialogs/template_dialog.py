@@ -77,11 +77,10 @@ class TemplateDialog(FormDialog):
         buttons.rejected.connect(self.reject)
         self._show_fields()
         self._show(self.values, self.made)
-        self._focus(template.groups[0].parameters[0].label)
+        self.form.editor(template.groups[0].parameters[0].label).setFocus(Qt.FocusReason.TabFocusReason)
 
     def accept(self) -> None:
-        for _ in self.form.editors:  # each call takes one field
-            self.form.commit_typing()
+        self.form.commit_typing()
         for field, editor in zip(self.form.fields, self.form.editors, strict=True):
             if isinstance(editor, QComboBox) and editor.currentText() != field.value and not self.form.refused:
                 editor.textActivated.emit(editor.currentText())  # typed, but not entered
@@ -112,21 +111,16 @@ class TemplateDialog(FormDialog):
             fields += [Heading(group.title)] * bool(shown)
             fields += [field_of(each, values[each.key], partial(self._enter, each.key)) for each in shown]
             self._keys |= {each.label: each.key for each in shown}
-        before, focused = self.form.editors, self._focused()
+        before = self.form.editors
         self.form.show_fields(fields, self.display)
         if self.form.editors is not before:
             for editor in self.form.editors:
                 if isinstance(editor, QLineEdit):
                     editor.textEdited.connect(self._typed)
-            if focused and focused[0].label in self._keys:
-                self._focus(focused[0].label)
 
     def _focused(self) -> tuple[Field, QWidget] | None:
         pairs = zip(self.form.fields, self.form.editors, strict=True)
         return next((pair for pair in pairs if pair[1] is QApplication.focusWidget()), None)
-
-    def _focus(self, label: str) -> None:
-        self.form.editor(label).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _enter(self, key: str, value: Any) -> None:
         """An entry that does not suit the others waits for them to change: a narrower deck, then fewer voids."""

@@ -5,15 +5,16 @@ from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QVBoxLayout, QWidget
 
+from portique.gui.dialogs.form_dialog import FormDialog
 from portique.gui.panels.form import Field, Form, Heading, Note, Number, Whole
 from portique.gui.panels.record_fields import RecordFields
 from portique.gui.workspace import Workspace
 from portique.model.dynamics import MOST_MODES
 
 
-class VibrationDialog(QDialog):
+class VibrationDialog(FormDialog):
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
         self.workspace, self.form = workspace, Form()
@@ -21,7 +22,6 @@ class VibrationDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         area, buttons = QScrollArea(widgetResizable=True), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         area.setWidget(self.form)
-        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)  # Enter belongs to the field
         column = QVBoxLayout(self)
         column.addWidget(area)
         column.addWidget(buttons)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
+from portique.gui.glosses import glossed
 from portique.gui.panels.form import plain_label
 from portique.gui.tables.rows import NOTHING
 from portique.gui.tables.view import TableView
@@ -116,7 +117,7 @@ class BarsPanel(QWidget):
             self._say(f"{str(error)[:1].upper()}{str(error)[1:]}. Nothing was changed.", warning=True)
 
     def _say(self, text: str, warning: bool = False) -> None:
-        self.message.setText(text)
+        self.message.setText(glossed(text, self.workspace.display.units))
         self.message.setStyleSheet(f"color: {self.workspace.display.theme.warning}" if warning else "")
 
     def _lay_out(self) -> None:

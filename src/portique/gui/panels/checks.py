@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from portique.files.tables.columns import Column, Number
 from portique.files.tables.table import Contents
 from portique.gui.document import Selection
+from portique.gui.glosses import glossed
 from portique.gui.panels.form import plain_label
 from portique.gui.tables.editing import copy
 from portique.gui.tables.rows import NOTHING, Index, Rows
@@ -55,9 +56,9 @@ def working(check: "Check", units: Units) -> str:
     return "\n".join([*heading, *check.formula.split("; "), ",  ".join(values), verdict])
 
 
-def summary(design: "Design") -> str:
+def summary(design: "Design", units: Units) -> str:
     advice = dict.fromkeys(f"{each.detail}: {' '.join(each.advice)}" for each in design.elements if each.advice)
-    return "\n".join([*advice, "Not checked:", *(f"• {item}" for item in design.unchecked)])
+    return glossed("\n".join([*advice, "Not checked:", *(f"• {item}" for item in design.unchecked)]), units)
 
 
 def _subjects(selection: Selection) -> "list[Subject]":
@@ -162,11 +163,11 @@ class ChecksPanel(QSplitter):
         self.rows.show(contents, display, editable=False)
         self.table.mark(np.zeros(len(listed), dtype=bool), reveal=False)
         self.table.fit_columns()
-        self.verdict.setText(design.verdict if design else "")
+        self.verdict.setText(glossed(design.verdict, display.units) if design else "")
         self.verdict.setStyleSheet(
             "" if design and design.passed else f"color: {display.theme.warning}; font-weight: bold"
         )
-        self.detail.setPlainText(summary(shown) if shown else "")
+        self.detail.setPlainText(summary(shown, display.units) if shown else "")
 
     def _follow_selection(self) -> None:
         selection = self.workspace.document.selection
@@ -178,12 +179,13 @@ class ChecksPanel(QSplitter):
         design, chosen = self.workspace.design, self.table.selected_rows()
         if design is None or not len(chosen):
             return
-        row = self._listed[self.rows.sources(chosen)[0]]
+        row, units = self._listed[self.rows.sources(chosen)[0]], self.workspace.display.units
         if isinstance(row, tuple):
-            self.detail.setPlainText(f"{row[0].capitalize()} {row[1]} was not designed: {design.left_out[row]}.")
+            why = glossed(design.left_out[row], units)
+            self.detail.setPlainText(f"{row[0].capitalize()} {row[1]} was not designed: {why}.")
         else:
             advice = () if row.passed else design.owners[row.subject].advice
-            self.detail.setPlainText("\n".join([working(row, self.workspace.display.units), *advice]))
+            self.detail.setPlainText("\n".join([working(row, units), *(glossed(each, units) for each in advice)]))
         self._own = _selection(
             [_subject(self._listed[n]) for n in self.rows.sources(chosen)], self.workspace.document.model
         )
@@ -191,7 +193,8 @@ class ChecksPanel(QSplitter):
 
     def _summarise(self) -> None:
         self.table.clearSelection()
-        self.detail.setPlainText(summary(self.workspace.design) if self.workspace.design else "")
+        design = self.workspace.design
+        self.detail.setPlainText(summary(design, self.workspace.display.units) if design else "")
 
     def _copy(self) -> None:
         if self._listed:

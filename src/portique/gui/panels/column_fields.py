@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
+from portique.gui.glosses import glossed
 from portique.gui.panels.form import MIXED, Button, Choice, Field, Heading, Note, Whole
 from portique.gui.panels.record_fields import RecordFields
 from portique.gui.workspace import Workspace
@@ -107,7 +108,7 @@ def _outcome(workspace: Workspace, names: Sequence[str]) -> str:
         cage, spacing = column.plan.cages[index], column.plan.spacings[index]
         pitches = " and ".join(dict.fromkeys(units.show(each, "size") for each in spacing))
         lines[f"{cage.number} bars {cage.size.name}; ties {cage.tie.name} at {pitches}."] = None
-    failing = [advice for column in designs.values() for advice in column.advice]
+    failing = [glossed(advice, units) for column in designs.values() for advice in column.advice]
     return "\n".join([*(lines if len(lines) < 4 else [f"{len(lines)} different cages."]), *failing[:2]])
 
 
@@ -116,7 +117,8 @@ def _buckling(workspace: Workspace, names: Sequence[str]) -> str:
     if len(names) > 1 or not (column := _designs(workspace, names).get(names[0])):
         return ""
     own = f"'{names[0]}' about "
-    return "\n".join(f"About {line.removeprefix(own)}" for line in column.assumptions if line.startswith(own))
+    lines = (f"About {line.removeprefix(own)}" for line in column.assumptions if line.startswith(own))
+    return glossed("\n".join(lines), workspace.display.units)
 
 
 def _keep(workspace: Workspace, names: Sequence[str]) -> None:

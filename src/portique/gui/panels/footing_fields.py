@@ -68,8 +68,12 @@ def _found(workspace: Workspace, names: Sequence[str]) -> list[Field]:
     fields: list[Field] = [Button("Lock the size", None, lock) if free else Button("Size it again", None, unlock)]
     if len(names) > 1:
         return fields
-    sides = results.pads.sides[results.pads.names.index(names[0])] if results else ()
-    return [Note("Size", " × ".join(units.show(side, "length") for side in sides) or "not solved"), *fields]
+    size = centre = "not solved"
+    if results:
+        row = results.pads.names.index(names[0])
+        size = " × ".join(units.show(side, "length") for side in results.pads.sides[row])
+        centre = ", ".join(units.show(offset, "length") for offset in results.pads.offsets[row])
+    return [Note("Size", size), Note("Centre at", centre, tip="From the node. A property line may push it"), *fields]
 
 
 def soil_fields(document: Document) -> list[Field]:

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QCheckBox,
     QComboBox,
     QFormLayout,
@@ -21,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from portique.gui.display import Display
+from portique.gui.glosses import glossed
 from portique.gui.panels.eliding import ElidingChooser
 from portique.gui.plain import plain_tip, plain_title
 from portique.units import Dimension, Units
@@ -162,6 +164,12 @@ def _outline(field: Field) -> object:
     return type(field), field.label, getattr(field, "dimension", None), isinstance(field, Checks) and [*field.options]
 
 
+def _by_name(editors: Sequence[QWidget]) -> dict[tuple[str, int], QWidget]:
+    """By label, and by the count of those before it that have the same."""
+    names = [editor.accessibleName() for editor in editors]
+    return {(name, names[:place].count(name)): editors[place] for place, name in enumerate(names)}
+
+
 class Form(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -172,6 +180,7 @@ class Form(QWidget):
         self.refusal.hide()
         self._display, self._plan = Display(), list[object]()
         self._refused: QWidget | None = None
+        self._focused: tuple[str, int] | None = None
         self._column, self._body = QVBoxLayout(self), QWidget()
         self._column.setContentsMargins(8, 4, 8, 4)
         self._column.addWidget(self._body)
@@ -202,11 +211,9 @@ class Form(QWidget):
             self._fill(field, editor)
 
     def commit_typing(self) -> None:
-        """A menu takes no focus, so without this a value that was just typed would miss a save."""
-        for index, editor in enumerate(self.editors):
-            if (line := _line(editor)) and line.isModified() and editor is not self._refused:
-                self._commit(index, editor, line.text())
-                return
+        """Enters what stands typed in any field, but for the one whose refusal is shown."""
+        for index, editor, text in self._typed()[:1]:  # a commit goes on to the others
+            self._commit(index, editor, text)
 
     def forget_typing(self) -> None:
         """For when the fields come to stand for other objects."""
@@ -214,9 +221,22 @@ class Form(QWidget):
         for editor in self.editors:
             if line := _line(editor):
                 line.setModified(False)
+                self._mark(editor, False)
+
+    def _typed(self) -> list[tuple[int, QWidget, str]]:
+        return [
+            (index, editor, line.text())
+            for index, editor in enumerate(self.editors)
+            if (line := _line(editor)) and line.isModified() and editor is not self._refused
+        ]
 
     def _build(self) -> None:
         self.forget_typing()
+        focused, before = QApplication.focusWidget(), _by_name(self.editors)
+        if focused is not self:
+            self._focused = next(
+                (name for name, each in before.items() if focused and each.isAncestorOf(focused)), None
+            )
         old, self._body = self._body, QWidget()
         self._rows = rows = QFormLayout(self._body)
         rows.setContentsMargins(0, 0, 0, 0)
@@ -234,6 +254,9 @@ class Form(QWidget):
                 row.addWidget(plain_label(symbol))
             rows.addRow(label, row)
         self._column.replaceWidget(old, self._body)
+        if self._focused:  # or the next keys would be shortcuts. With that field gone, the form waits for its return
+            self._body.show()
+            _by_name(self.editors).get(self._focused, self).setFocus(Qt.FocusReason.TabFocusReason)
         old.hide()
         old.deleteLater()
 
@@ -302,27 +325,37 @@ class Form(QWidget):
         self._clear_refusal()
         if line := _line(editor):
             line.setModified(False)
+            self._mark(editor, False)
         try:
             field.commit(field.read(value, self._display.units) if isinstance(field, Words) else value)
         except ValueError as error:
             self._refuse(index, editor, str(error))
+        # What was refused earlier must not stand there as if it held: it is tried again, or stays marked.
+        if not self.refused:
+            self.commit_typing()
+        for _, other, _ in self._typed():
+            self._mark(other, True)
+
+    def _mark(self, editor: QWidget, refused: bool) -> None:
+        if isinstance(editor, QLineEdit) and refused != bool(editor.styleSheet()):
+            editor.setStyleSheet(f"border: 1px solid {self._display.theme.warning}" * refused)
 
     def _refuse(self, index: int, editor: QWidget, why: str) -> None:
         """Beneath the field. What was typed stays, to be corrected."""
         colour, self._refused = self._display.theme.warning, editor
-        self.refusal.setText(why)
+        self.refusal.setText(glossed(why, self._display.units))
         self.refusal.setStyleSheet(f"color: {colour}")
         self._rows.insertRow(index + 1, self.refusal)
         self.refusal.show()
         if isinstance(editor, QLineEdit):
-            editor.setStyleSheet(f"border: 1px solid {colour}")
+            self._mark(editor, True)
             editor.setModified(True)
         else:
             self._fill(self.fields[index], editor)
 
     def _clear_refusal(self) -> None:
         if self._refused is not None:
-            self._refused.setStyleSheet("")
+            self._mark(self._refused, False)
             self._refused = None
             row = self._rows.getWidgetPosition(self.refusal)[0]  # type: ignore[index]
             self.refusal.setParent(self)

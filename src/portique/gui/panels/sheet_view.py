@@ -136,6 +136,10 @@ class SheetView(QSplitter):
         self.index.currentRowChanged.connect(self._turn_to)
         workspace.designed.connect(self.refresh)
         workspace.document.changed.connect(self.refresh)
+        workspace.document.opened.connect(self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        self._row, self._on_schedule = 0, False
 
     def refresh(self) -> None:
         sheets = self.workspace.sheets

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
 
 from portique.gui.canvas.widget import Canvas
+from portique.gui.glosses import glossed
 from portique.gui.panels.form import plain_label
 from portique.gui.plain import plain_tip
 from portique.gui.workspace import Workspace
@@ -11,15 +12,13 @@ from portique.gui.workspace import Workspace
 
 def notice(workspace: Workspace) -> str:
     """What stands between the user and the results, or casts doubt on them."""
-    model = workspace.document.model
     problem = workspace.problem or (
         workspace.design_problem if workspace.display.step in ("Design", "Drawings") else None
     )
-    if not (model.members or model.footings or model.shells or model.surfaces):
+    if workspace.empty:
         return "Nothing is drawn yet. Choose Member, then click two points."
-    if problem:
-        return f"{problem}."
-    return " ".join(f"{warning}." for warning in workspace.results.warnings()) if workspace.results else ""
+    said = [problem] if problem else workspace.results.warnings() if workspace.results else []
+    return glossed(" ".join(f"{each}." for each in said), workspace.display.units)
 
 
 class Notice(QLabel):
@@ -65,6 +64,7 @@ class Status(QStatusBar):
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.hint.setIndent(6)
         self.position.setContentsMargins(8, 0, 16, 0)
+        self.state.setContentsMargins(0, 0, 6, 0)
         self.addWidget(self.hint, 1)
         for widget in (self.position, self.state, self.progress, self.cancel):
             self.addPermanentWidget(widget)
@@ -77,6 +77,8 @@ class Status(QStatusBar):
         workspace = self.workspace
         self.cancel.clicked.connect(workspace.cancel)
         canvas.pointed.connect(self.position.setText)
+        for signal in (workspace.displayed, workspace.document.opened):  # the units or the view may be others
+            signal.connect(self.position.clear)
         workspace.said.connect(self._say)
         workspace.progressed.connect(self._advance)
         workspace.document.changed.connect(self._said.stop)

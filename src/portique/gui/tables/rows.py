@@ -17,6 +17,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 NOTHING = Contents((), "nodes", (), lambda key, rows: [])
 _ROOT = QModelIndex()
+_FITS = 24  # letters, past which a cell may be cut short
 _DISPLAY, _EDIT, _ALIGN, _COLOUR = Role.DisplayRole, Role.EditRole, Role.TextAlignmentRole, Role.ForegroundRole
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -94,6 +95,8 @@ class Rows(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role in (_DISPLAY, _EDIT):
             return self.text(index.row(), index.column())
+        if role == Role.ToolTipRole and len(text := self.text(index.row(), index.column())) > _FITS:
+            return plain_tip(text)
         if role == _ALIGN and isinstance(self.columns[index.column()], Number):
             return _RIGHT
         if role == _COLOUR and self.editable and self.columns[index.column()].computed:
