@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, get_args
 from msgspec.structs import replace
 
 from portique.model.errors import ModelError
+from portique.model.ranges import chosen
 from portique.model.record import Record
 
 CodeName = Literal["EN1992", "ACI318", "CSA-A23.3", "CSA-A23.3-M84", "working-stress"]
@@ -193,6 +194,7 @@ _RANGES = {
 
 def validate_settings(settings: DesignSettings) -> None:
     """Raises ModelError, naming the key."""
+    chosen("Design", settings)
     for key, (low, high, unit) in _RANGES.items():
         group, _, name = key.rpartition(".")
         value = getattr(getattr(settings, group) if group else settings, name)

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Literal
 
 from portique.model.errors import ModelError
-from portique.model.ranges import within
+from portique.model.ranges import chosen, within
 from portique.model.record import Record
 
 Ground = Literal["A", "B", "C", "D", "E"]
@@ -59,14 +59,7 @@ class Earthquake(Record, frozen=True, kw_only=True):
 
 
 def validate_earthquake(place: str, quake: Earthquake) -> None:
-    choices = {
-        "method": ("modal", "static"),
-        "along": ("XY", "X", "Y"),
-        "modal_rule": ("CQC", "SRSS"),
-        "direction_rule": ("100/30", "SRSS"),
-    }
-    for key, known in choices.items():
-        _one_of(place, key, getattr(quake, key), known)
+    chosen(place, quake)
     if quake.modes is not None and not (isinstance(quake.modes, int) and 1 <= quake.modes <= MOST_MODES):
         raise ModelError(f"{place}: modes must be a whole number from 1 to {MOST_MODES}")
     within(place, "damping", quake.damping, 0.001, 0.3)
@@ -76,8 +69,7 @@ def validate_earthquake(place: str, quake: Earthquake) -> None:
     match spectrum := quake.spectrum:
         case EurocodeSpectrum():
             within(place, "ag", spectrum.ag, 0.001, 1, "g")
-            _one_of(place, "ground", spectrum.ground, tuple("ABCDE"))
-            _one_of(place, "type", spectrum.type, (1, 2))
+            chosen(place, spectrum)
             within(place, "importance", spectrum.importance, 0.5, 2.5)
             within(place, "q", spectrum.q, 1, 8)
         case AsceSpectrum():
@@ -88,7 +80,7 @@ def validate_earthquake(place: str, quake: Earthquake) -> None:
             within(place, "importance", spectrum.importance, 1, 1.5)
             within(place, "R", spectrum.R, 1, 8)
             within(place, "Cd", spectrum.Cd, 1, 8)
-            _one_of(place, "structure", spectrum.structure, ("frame", "other"))
+            chosen(place, spectrum)
         case TableSpectrum():
             within(place, "q", spectrum.q, 1, 8)
             validate_points(place, spectrum.points)
@@ -107,8 +99,3 @@ def validate_points(place: str, points: tuple[tuple[float, float], ...]) -> None
             raise ModelError(f"{place}, row {row}: the periods must rise, and {after[0]:g} s follows {before[0]:g} s")
     if not any(acceleration for _, acceleration in points):
         raise ModelError(f"{place}: every acceleration in the table is zero")
-
-
-def _one_of(place: str, key: str, value: object, known: tuple[object, ...]) -> None:
-    if value not in known:
-        raise ModelError(f"{place}: {key} must be one of {', '.join(map(str, known))}")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from functools import cache
+from typing import Literal, Union, get_args, get_origin, get_type_hints
 
 from portique.model.errors import ModelError
 
@@ -29,6 +31,28 @@ def positive(place: str, **values: float | None) -> None:
     for key, value in values.items():
         if value is not None and not 1 / LARGEST < value < LARGEST:
             raise ModelError(f"{place}: {key} must be a number greater than zero, not {value:g}")
+
+
+def one_of(place: str, key: str, value: object, known: tuple[object, ...]) -> None:
+    if value not in known:
+        raise ModelError(f"{place}: {key} must be one of {', '.join(str(each) for each in known if each is not None)}")
+
+
+def chosen(place: str, record: object) -> None:
+    """Each field that is a choice holds one of its options. A file's always do, but a script's may be misspelt."""
+    kind: type = type(record)
+    for key, known in _choices(kind).items():
+        one_of(place, key, getattr(record, key), known)
+
+
+@cache
+def _choices(kind: type) -> dict[str, tuple[object, ...]]:
+    found = {}
+    for key, hint in get_type_hints(kind).items():
+        first, *others = get_args(hint) if get_origin(hint) is Union else (hint,)
+        if get_origin(first) is Literal and others in ([], [type(None)]):
+            found[key] = get_args(first) + (None,) * len(others)
+    return found
 
 
 def within(place: str, key: str, value: float | None, low: float, high: float, unit: str = "") -> None:

@@ -20,7 +20,7 @@ def turn_shells(model: Model, nodes: Collection[str], turn: Floats, world: Float
     surfaces = {name: each for name, each in model.surfaces.items() if all(node in nodes for node in each.nodes)}
     if handedness(turn) < 0:  # so that its top is still the image of its top
         shells = {name: replace(each, nodes=_backwards(each.nodes)) for name, each in shells.items()}
-        surfaces = {name: _reversed(each) for name, each in surfaces.items()}
+        surfaces = {name: turned_over(each) for name, each in surfaces.items()}
     if world is not None:
         surfaces = {name: _with_turned_weights(name, each, float(world[2, 2])) for name, each in surfaces.items()}
     model = put(put(model, "shells", shells), "surfaces", surfaces)
@@ -37,7 +37,7 @@ def _backwards(ring: tuple[str, ...]) -> tuple[str, ...]:
     return ring[0], *ring[:0:-1]
 
 
-def _reversed(surface: Surface) -> Surface:
+def turned_over(surface: Surface) -> Surface:
     """Its first side and its last change places."""
     return replace(
         surface,

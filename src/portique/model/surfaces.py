@@ -9,9 +9,11 @@ from msgspec.structs import astuple, replace
 from portique.model.edits import change, corners, delete, free_names, put, set_supports, spare_name
 from portique.model.errors import ModelError
 from portique.model.patches import nodes_on_surfaces
-from portique.model.ranges import finite, positive, undefined, within
+from portique.model.ranges import finite, positive, within
+from portique.model.shell_moves import turned_over
 from portique.model.shells import Surface, SurfaceLoad
 from portique.model.types import FREEDOMS, KIND_NAMES, Freedom, Model, Support
+from portique.model.validation_parts import validate_area
 
 FINEST = 0.005  # m
 
@@ -20,14 +22,7 @@ def validate_surfaces(model: Model) -> None:
     """Their shape is left to the mesh, so that a corner can be dragged through a bad position."""
     for name, surface in model.surfaces.items():
         place = f"Surface '{name}'"
-        for noun, names, known in (
-            ("node", surface.nodes, model.nodes),
-            ("material", [surface.material], model.materials),
-            ("case", surface.loads, model.cases),
-        ):
-            for missing in (each for each in names if each not in known):
-                raise ModelError(f"{place}: {undefined(noun, missing, known)}")
-        within(place, "thickness", surface.thickness, 0.001, 10, "m")
+        validate_area(model, place, surface)
         within(place, "mesh", surface.mesh, FINEST, 1000, "m")
         positive(place, ks=surface.ks)
         if fault := _fault(model, surface) or _load_fault(model, surface):
@@ -116,7 +111,7 @@ def _top_up(model: Model, surface: Surface) -> Surface:
     points = np.array([model.nodes[node] for node in surface.nodes])
     normal = np.cross(points[2] - points[0], points[-1] - points[1])
     upside_down = normal[2] < -1e-6 * np.linalg.norm(normal)
-    return replace(surface, nodes=(surface.nodes[0], *surface.nodes[:0:-1])) if upside_down else surface
+    return turned_over(surface) if upside_down else surface
 
 
 def _true_corners(model: Model, ring: tuple[str, ...]) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from portique.model.earthquake import validate_earthquake
 from portique.model.errors import ModelError, listing
 from portique.model.geometry import TOLERANCE, Geometry, geometry, support_axes
 from portique.model.nonlinear import validate_nonlinear
-from portique.model.ranges import LARGEST, finite, positive, undefined, within
+from portique.model.ranges import LARGEST, chosen, finite, positive, undefined, within
 from portique.model.site import validate_site
 from portique.model.surfaces import validate_surfaces
 from portique.model.types import (
@@ -45,6 +45,9 @@ def validate(model: Model, known: tuple[Model, Geometry] | None = None) -> Geome
     def same(*tables: str) -> bool:
         return known is not None and all(getattr(model, key) is getattr(known[0], key) for key in ("kind", *tables))
 
+    chosen("The model", model)
+    for name, case in model.cases.items():
+        chosen(f"Case '{name}'", case)
     for name, material in model.materials.items():
         _material(f"Material '{name}'", material)
     for name, section in model.sections.items():
@@ -101,6 +104,7 @@ def _material(place: str, material: Material) -> None:
 def _section(place: str, section: Section) -> None:
     sizes = {key: value for key, value in structs.asdict(section).items() if isinstance(value, int | float)}
     positive(place, **sizes)
+    chosen(place, section)
     positive(f"{place}, stiffness", **structs.asdict(section.stiffness))
     if isinstance(section, Tee | Ell):
         if section.bf < section.bw:

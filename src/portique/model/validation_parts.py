@@ -1,8 +1,12 @@
 """What makes shells, panels and footings usable."""
 
+from typing import get_args
+
 from portique.model.errors import ModelError
-from portique.model.foundations import Footing, validate_design_keys
-from portique.model.ranges import finite, positive, undefined, within
+from portique.model.floors import Panel
+from portique.model.foundations import Footing, Side, validate_design_keys
+from portique.model.ranges import chosen, finite, one_of, positive, undefined, within
+from portique.model.shells import Surface
 from portique.model.types import KIND_NAMES, AreaLoad, Model, ShellLoad
 
 
@@ -19,6 +23,8 @@ def validate_shells(model: Model) -> None:
             raise ModelError(f"{place}: it needs three or four different nodes", nodes=shell.nodes)
         if not 1e-9 < shell.thickness < 1e3 or shell.ks is not None:
             positive(place, thickness=shell.thickness, ks=shell.ks)
+        if shell.behaviour != "shell":
+            chosen(place, shell)
         if material.nu is None and material.shear_modulus < material.E / 3:
             raise ModelError(f"{place}: E and G of material '{shell.material}' give a nu above 0.5: give nu")
         if shell.ks and any(
@@ -32,7 +38,7 @@ def shell_load_fault(model: Model, load: ShellLoad) -> str | None:
         return undefined("shell", load.shell, model.shells)
     kind = f"a {KIND_NAMES[model.kind]}"
     if isinstance(load, AreaLoad):
-        if load.direction not in {"plane_frame": "XZ", "grillage": "Zz", "space": "XYZz"}[model.kind]:
+        if load.direction not in tuple({"plane_frame": "XZ", "grillage": "Zz", "space": "XYZz"}[model.kind]):
             return f"{kind} has no load in direction {load.direction}"
         return None if finite(load.q) else "q must be a finite number"
     if model.materials[material := model.shells[load.shell].material].alpha is None:
@@ -42,22 +48,28 @@ def shell_load_fault(model: Model, load: ShellLoad) -> str | None:
     return None if finite(load.uniform, load.gradient) else "a temperature must be a finite number"
 
 
+def validate_area(model: Model, place: str, area: Panel | Surface) -> None:
+    """What panels and surfaces have in common."""
+    for noun, names, known in (
+        ("node", area.nodes, model.nodes),
+        ("material", [area.material], model.materials),
+        ("case", area.loads, model.cases),
+    ):
+        for missing in (each for each in names if each not in known):
+            raise ModelError(f"{place}: {undefined(noun, missing, known)}")
+    within(place, "thickness", area.thickness, 0.001, 10, "m")
+    chosen(place, area)
+
+
 def validate_panels(model: Model) -> None:
     """Their shape and their beams are left to the analysis, so that a half-drawn floor can be edited."""
     for name, panel in model.panels.items():
         place = f"Panel '{name}'"
         if model.kind == "plane_frame":
             raise ModelError(f"{place}: a plane frame cannot have floor panels")
-        for noun, names, known in (
-            ("node", panel.nodes, model.nodes),
-            ("material", [panel.material], model.materials),
-            ("case", panel.loads, model.cases),
-        ):
-            for missing in (each for each in names if each not in known):
-                raise ModelError(f"{place}: {undefined(noun, missing, known)}")
+        validate_area(model, place, panel)
         if len(set(panel.nodes)) != len(panel.nodes) or len(panel.nodes) < 3:
             raise ModelError(f"{place}: it needs three or more different corners", nodes=panel.nodes)
-        within(place, "thickness", panel.thickness, 0.001, 10, "m")
         if not finite(*panel.loads.values()):
             raise ModelError(f"{place}: its loads must be finite numbers", nodes=panel.nodes)
 
@@ -81,6 +93,7 @@ def validate_footings(model: Model) -> None:
         for key, value in (("ex", footing.ex), ("ey", footing.ey)):
             within(place, key, value, -500, 500, "m")
         for side, value in footing.reach.items():
+            one_of(place, "a side of reach", side, get_args(Side))
             within(place, f"reach {side}", value, 0, 1000, "m")
         if fault := _footing_fault(model, name, footing):
             raise ModelError(f"{place}: {fault}", nodes=[name])

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Literal
 
 from portique.model.errors import ModelError
-from portique.model.ranges import within
+from portique.model.ranges import chosen, within
 from portique.model.record import Record
 
 WindStandard = Literal["NBCC 1985", "EN 1991-1-4", "ASCE 7-16"]
@@ -35,11 +35,12 @@ class Wind(Record, frozen=True, kw_only=True):
 def validate_wind(wind: Wind | None) -> None:
     if wind is None:
         return
+    chosen("Wind", wind)
     if (wind.pressure is not None) + (wind.speed is not None) + bool(wind.maxima) != 1:
         raise ModelError("Wind: give one of pressure, speed and maxima")
     if 0 < len(wind.maxima) < FEWEST_YEARS:
         raise ModelError(f"Wind: maxima needs {FEWEST_YEARS} years or more")
-    if wind.terrain not in (known := TERRAINS.get(wind.standard, ())):
+    if wind.terrain not in (known := TERRAINS[wind.standard]):
         raise ModelError(f"Wind: the terrain of {wind.standard} is {', '.join(filter(None, known)) or 'not given'}")
     for speed in (wind.speed, *wind.maxima):
         within("Wind", "a speed", speed, 1, 150, "m/s")
