@@ -16,6 +16,7 @@ from portique.model.splitting import split_members
 from portique.model.types import Model, NodeLoad, Point
 
 NEAR = 0.01  # m: closer than this, two things were meant to meet
+_ALIKE = ("section", "material", "truss", "tension_only")  # or neither of two members is a mere copy
 Fault = Literal["Duplicate nodes", "Not joined", "Crossing", "Duplicate members", "Loose node"]
 
 
@@ -105,7 +106,7 @@ def _duplicate_members(model: Model) -> list[Finding]:
             _arms(model, new).round(4).tolist()
             == _arms(model, old)[:: 1 if first.nodes == second.nodes else -1].round(4).tolist()
         ):
-            alike = (first.section, first.material) == (second.section, second.material)
+            alike = all(getattr(first, key) == getattr(second, key) for key in _ALIKE)
             text = f"Members '{new}' and '{old}' run between the same nodes" + ", and are not alike" * (not alike)
             middle = as_point(places(model, first.nodes).mean(axis=0))
             found.append(Finding("Duplicate members", text, f"Remove '{old}'" * alike, middle, members=(new, old)))
@@ -122,11 +123,11 @@ def _loose(model: Model, listed: set[str]) -> list[Finding]:
     joined = listed | {node for member in model.members.values() for node in member.nodes}
     joined |= {node for shell in model.shells.values() for node in shell.nodes} | nodes_on_surfaces(model)
     loaded = {load.node for case in model.cases.values() for load in case.loads if isinstance(load, NodeLoad)}
-    loaded |= {node for panel in model.panels.values() for node in panel.nodes}
+    loaded |= {node for panel in model.panels.values() for node in panel.nodes} | model.masses.keys()
     return [
         Finding(
             "Loose node",
-            f"No member reaches node '{name}'" + ", which carries a load or a panel" * (name in loaded),
+            f"No member reaches node '{name}'" + ", which carries a load, a mass or a panel" * (name in loaded),
             "Delete it" * (name not in loaded),
             point,
             (name,),

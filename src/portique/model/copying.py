@@ -12,7 +12,8 @@ from portique.model.edits import Table, delete, free_names, put, spare_name
 from portique.model.errors import ModelError
 from portique.model.floors import Panel
 from portique.model.foundations import Footing
-from portique.model.joining import STEEP, doubles, join_in, nodes_at
+from portique.model.geometry import STEEP
+from portique.model.joining import doubles, join_in, nodes_at
 from portique.model.orienting import axes_of
 from portique.model.placement import Placement, place
 from portique.model.proximity import places

@@ -1,13 +1,15 @@
 """Edits of a model's tables. Each returns a new model and keeps every reference whole."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from itertools import chain, count
+from itertools import chain, count, pairwise
 from typing import Any, Literal
 
 from msgspec.structs import replace
 
 from portique.model.dynamics import by_case, merged_masses
 from portique.model.errors import ModelError, counted
+from portique.model.floors import Panel
+from portique.model.shells import Shell, Surface
 from portique.model.traffic_edits import deck_on, rerouted, without_lost_deck
 from portique.model.types import (
     FREEDOMS,
@@ -220,12 +222,21 @@ def repoint(model: Model, nodes: Mapping[str, str]) -> Model:
         if member.nodes[0] in nodes or member.nodes[1] in nodes
     }
     for table in _SURFACES:
-        old = getattr(model, table)
-        rings = {name: tuple(dict.fromkeys(nodes.get(n, n) for n in each.nodes)) for name, each in old.items()}
-        kept = {name: replace(old[name], nodes=ring) for name, ring in rings.items() if len(ring) > 2}
-        model = replace(model, **{table: kept})
+        made = {name: _on_corners(each, nodes) for name, each in getattr(model, table).items()}
+        model = replace(model, **{table: {name: each for name, each in made.items() if len(each.nodes) > 2}})
     model = replace(model, masses=merged_masses(model.masses, nodes)) if model.masses else model
     return put(deck_on(model, nodes), "members", moved)
+
+
+def _on_corners(area: Panel | Shell | Surface, nodes: Mapping[str, str]) -> Panel | Shell | Surface:
+    """Where two corners become one, the held sides are numbered again."""
+    moved = [nodes.get(node, node) for node in area.nodes]
+    ring = tuple(dict.fromkeys(moved))
+    if isinstance(area, Surface) and len(ring) < len(moved):
+        held = {(moved[side - 1], moved[side % len(moved)]) for side in area.held}
+        sides = enumerate(pairwise((*ring, ring[0])), 1)
+        area = replace(area, held=tuple(side for side, ends in sides if ends in held))
+    return replace(area, nodes=ring)
 
 
 def _made_of(model: Model, table: Table, material: str) -> list[str]:

@@ -72,6 +72,7 @@ def join_members(model: Model, names: Collection[str]) -> tuple[Model, list[str]
 def drop_doubles(model: Model, into: Mapping[str, str]) -> Model:
     """Each key goes, and its value, between the same nodes, takes those of its loads that it does not have already."""
     model = reverse(model, [old for old, new in into.items() if model.members[old].nodes != model.members[new].nodes])
+    model = rerouted(model, model, {old: [new] for old, new in into.items()})
     local = axes_of(model, list(into.values())) @ axes_of(model, list(into)).transpose(0, 2, 1)
     turns, kept = dict(zip(into, local, strict=True)), set(into.values())
 
@@ -109,6 +110,7 @@ def _obstacle(model: Model, shape: Geometry, run: Sequence[str], name: str) -> s
         "it has a mass": member.nodes[0] in model.masses,
         "their sections or materials differ": (last.section, last.material) != (member.section, member.material),
         "it is hinged": last.truss or member.truss or bool(released - idle),
+        "only one of them goes slack": last.tension_only != member.tension_only,
         "it has a rigid zone": bool(_end(last, "rigid") or _start(member, "rigid")),
         "their offsets differ": np.abs(inner[-1] - inner[-2]).max() > TOLERANCE,
         "they are not in line": np.linalg.norm(foot(inner, chord)[1] - inner, axis=1).max() > STRAIGHT,
@@ -124,7 +126,8 @@ def _has_own_bars(member: Member) -> bool:
 
 
 def _settings(member: Member) -> object:
-    return member.cover, member.column, member.beam and replace(member.beam, length=None)
+    beam = member.beam and replace(member.beam, length=None)
+    return member.cover, member.column, beam, member.girder, member.cross_beam
 
 
 def _start(member: Member, key: str) -> Any:

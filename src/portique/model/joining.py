@@ -9,15 +9,24 @@ import numpy as np
 from msgspec.structs import replace
 
 from portique.model.arrays import Floats
-from portique.model.edits import delete, free_names, map_loads, map_member_loads, put, repoint, without_stray_loads
+from portique.model.edits import (
+    change,
+    delete,
+    free_names,
+    map_loads,
+    map_member_loads,
+    put,
+    repoint,
+    without_stray_loads,
+)
 from portique.model.errors import ModelError
+from portique.model.geometry import STEEP
 from portique.model.load_moves import turned
 from portique.model.orienting import axes_of, member_length, orient
 from portique.model.proximity import TOUCHING, as_point, crossings, node_lines, places, points_on, within
 from portique.model.splitting import split_members, stretch_loads
-from portique.model.types import Member, Model, NodeLoad, Point, PointLoad, Support
-
-STEEP = math.sqrt(0.5)  # the sine of the slope above which a member is a column
+from portique.model.traffic_edits import rerouted
+from portique.model.types import Member, Model, NodeLoad, Point, PointLoad, Settlement, Support
 
 
 def nodes_at(model: Model, points: Floats) -> tuple[Model, list[str]]:
@@ -143,13 +152,13 @@ def merge_nodes(model: Model, into: Mapping[str, str]) -> Model:
     nodes = {name: point for name, point in model.nodes.items() if name not in into}
     supports = {name: each for name, each in held.items() if isinstance(each, Support)}
     footings = {name: each for name, each in held.items() if name not in supports}
-    merged = repoint(replace(model, nodes=nodes, supports=supports, footings=footings), into)
+    merged = repoint(replace(_settling_once(model, into), nodes=nodes, supports=supports, footings=footings), into)
     merged = map_loads(
         merged,
         lambda load: [replace(load, node=into.get(load.node, load.node)) if isinstance(load, NodeLoad) else load],
     )
     gone = {name for name in touched if len(set(merged.members[name].nodes)) == 1}
-    merged = without_stray_loads(_without_slivers(merged, gone))
+    merged = without_stray_loads(_without_slivers(rerouted(model, merged, dict.fromkeys(gone, ())), gone))
     return follow_ends(model, merged, [name for name in touched if name not in gone])
 
 
@@ -163,6 +172,26 @@ def near_nodes(model: Model, nodes: Collection[str], distance: float) -> dict[st
         if order[keep] not in into:  # or a row of close nodes would gather in one place
             into.setdefault(order[drop], order[keep])
     return into
+
+
+def _settling_once(model: Model, into: Mapping[str, str]) -> Model:
+    """Forces on nodes that merge add up, but their settlements do not."""
+    for name, case in model.cases.items():
+        totals: dict[str, Floats] = defaultdict(lambda: np.zeros(6))
+        for load in case.loads:
+            if isinstance(load, Settlement):
+                totals[load.node] += load.components
+        first, repeats = {node: node for node in totals if node not in into}, set()
+        for node in (node for node in totals if node in into):
+            if (other := first.setdefault(into[node], node)) != node:
+                if not np.allclose(totals[node], totals[other], rtol=1e-9, atol=0):
+                    message = f"Nodes '{node}' and '{other}' settle differently in case '{name}', so they cannot merge"
+                    raise ModelError(message, nodes=[node, other])
+                repeats.add(node)
+        if repeats:
+            kept = (load for load in case.loads if not (isinstance(load, Settlement) and load.node in repeats))
+            model = change(model, "cases", [name], loads=tuple(kept))
+    return model
 
 
 def _without_slivers(model: Model, gone: Collection[str]) -> Model:

@@ -11,12 +11,15 @@ from msgspec.structs import replace
 from portique.model.arrays import Floats
 from portique.model.edits import map_loads, map_member_loads, put
 from portique.model.errors import ModelError, counted
+from portique.model.foundations import Footing
 from portique.model.geometry import support_axes
 from portique.model.joining import follow_ends, land, members_on
 from portique.model.load_moves import NOTHING, turned, turned_at_node, turned_six
+from portique.model.nonlinear import PUSHES
 from portique.model.orienting import axes_of, orient
 from portique.model.proximity import TOUCHING, as_point, places
 from portique.model.shell_moves import turn_shells
+from portique.model.traffic_edits import with_deck_loads_at
 from portique.model.types import ACTIVE, FREEDOMS, Kind, Load, Model, NodalLoad, Offsets, Point, Settlement, Support
 
 SAME = np.eye(3)
@@ -73,12 +76,25 @@ def place(model: Model, nodes: Collection[str], placement: Placement, upright: b
     touched = members_on(model, moving)
     whole = {name: None for name in touched if all(node in moving for node in model.members[name].nodes)}
     after = follow_ends(model, put(model, "nodes", moving), [name for name in touched if name not in whole])
+    after = _carry_deck(model, after, moving, placement)
     if not np.array_equal(placement.turn, SAME):
         world = None if upright and placement.tilts else placement.turn
         after = _turn_members(model, after, list(whole), placement.turn, world)
         after = turn_shells(after, moving, placement.turn, world)
         after = after if world is None else _turn_plans(_turn_nodes(after, moving, world), moving, world)
     return land(after, moving) if join else after
+
+
+def _carry_deck(before: Model, after: Model, nodes: Collection[str], placement: Placement) -> Model:
+    """Its loads are placed in plan, so they must follow a deck whose nodes have all moved."""
+    own = [node for girder in before.deck.girders for node in girder] if before.deck else []
+    if not own or not all(node in nodes for node in own):
+        return after
+    points = places(before, own)
+    if before.bridge and np.abs(placement.of(points) - points)[:, :2].max() > TOUCHING:
+        raise ModelError("A bridge cannot be moved in plan, since its concrete is set out from the origin")
+    level = points[:, 2].mean()
+    return with_deck_loads_at(after, lambda at: as_point(placement.of(np.array([*at, level])))[:2])
 
 
 def _turn_members(before: Model, after: Model, names: list[str], turn: Floats, world: Floats | None) -> Model:
@@ -99,6 +115,7 @@ def _turn_nodes(model: Model, nodes: Collection[str], turn: Floats) -> Model:
     corners = {node for each in model.surfaces.values() if each.held for node in each.nodes if node in old}
     if any(becomes[old[node]].angles != old[node].angles for node in corners):  # a held side needs them turned alike
         becomes = {support: _with_angles(support, turn) for support in becomes}
+    becomes = {support: _pushing(support, new, turn) for support, new in becomes.items()}
 
     def follow(load: Load) -> list[Load]:
         if isinstance(load, NodalLoad) and load.node in nodes:
@@ -116,7 +133,7 @@ def _turn_plans(model: Model, nodes: Collection[str], turn: Floats) -> Model:
     panels = {name: each for name, each in model.panels.items() if each.one_way and all(n in nodes for n in each.nodes)}
     footings = {name: each for name, each in model.footings.items() if name in nodes}
     if np.abs(turn[:2, :2]).max(axis=0).min() < 1 - NOTHING:
-        sided = [name for name, f in footings.items() if f.a != f.b or f.ratio != 1 or f.reach or f.ex or f.ey]
+        sided = [name for name, each in footings.items() if _is_sided(each)]
         if panels or sided:
             what = counted("panel", list(panels)) if panels else f"the footing at {counted('node', sided)}"
             raise ModelError(f"Only quarter turns in plan can keep the directions of {what}", nodes=sided)
@@ -127,10 +144,16 @@ def _turn_plans(model: Model, nodes: Collection[str], turn: Floats) -> Model:
         becomes |= {old: "XY"[row], f"+{old}": signs[0] + "XY"[row], f"-{old}": signs[1] + "XY"[row]}
     for name, each in footings.items():
         ex, ey, _ = as_point(turn @ (each.ex, each.ey, 0))
-        sides = {"a": each.b, "b": each.a, "ratio": 1 / each.ratio} if becomes["X"] == "Y" else {}
+        crossed = {"a": each.b, "b": each.a, "ratio": 1 / each.ratio, "column": each.column and each.column[::-1]}
+        sides = crossed if becomes["X"] == "Y" else {}
         footings[name] = replace(each, ex=ex, ey=ey, reach={becomes[s]: r for s, r in each.reach.items()}, **sides)
     panels = {name: replace(each, one_way=becomes[each.one_way]) for name, each in panels.items()}
     return put(put(model, "footings", footings), "panels", panels)
+
+
+def _is_sided(footing: Footing) -> bool:
+    oblong = footing.a != footing.b or footing.ratio != 1 or len(set(footing.column or ())) > 1
+    return bool(oblong or footing.reach or footing.ex or footing.ey)
 
 
 def _turned_support(support: Support, turn: Floats, kind: Kind) -> Support:
@@ -139,13 +162,29 @@ def _turned_support(support: Support, turn: Floats, kind: Kind) -> Support:
     carried = own @ turn.T
     held = [each if active else None for each, active in zip(support.restraints, ACTIVE[kind], strict=True)]
     mixed = np.argwhere(np.abs(own @ carried.T) > NOTHING).tolist()
-    if all(held[i] == held[j] and held[i + 3] == held[j + 3] for i, j in mixed):
+    square = not support.pushes or np.abs(own @ turn @ _push(support)).max() > 1 - 1e-14
+    if square and all(held[i] == held[j] and held[i + 3] == held[j + 3] for i, j in mixed):
         return support
     if (np.abs(carried).max(axis=1) > 1 - 1e-14).all():
         rows = np.abs(carried).argmax(axis=0).tolist()
         swapped = [support.restraints[row + half] for half in (0, 3) for row in rows]
         return replace(support, angles=None, **dict(zip(FREEDOMS, swapped, strict=True)))
     return _with_angles(support, turn)
+
+
+def _push(support: Support) -> Floats:
+    """The only way in which it pushes, in global axes."""
+    axis, against = divmod(PUSHES.index(support.pushes), 2)
+    return np.asarray(support_axes(support.angles)[axis] * (1 - 2 * against))
+
+
+def _pushing(old: Support, new: Support, turn: Floats) -> Support:
+    """The turned support, pushing along whichever of its axes the old way has become."""
+    if not old.pushes:
+        return new
+    way = support_axes(new.angles) @ turn @ _push(old)
+    axis = int(np.abs(way).argmax())
+    return replace(new, pushes=PUSHES[2 * axis + bool(way[axis] < 0)])
 
 
 def _with_angles(support: Support, turn: Floats) -> Support:

@@ -6,8 +6,7 @@ import numpy as np
 
 from portique.model.arrays import Floats
 from portique.model.edits import change_ends, put
-from portique.model.geometry import Geometry, geometry
-from portique.model.joining import STEEP
+from portique.model.geometry import STEEP, Geometry, geometry
 from portique.model.sections import outline, web_top, web_width
 from portique.model.spans import members_at
 from portique.model.types import Ell, Model, RigidZones, Section, Tee

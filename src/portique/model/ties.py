@@ -13,7 +13,7 @@ from portique.model.foundations import USUAL_SOIL, Footing, Side
 from portique.model.geometry import STEEP, Geometry
 from portique.model.sections import outline
 from portique.model.spans import lines
-from portique.model.types import Member, MemberLoad, Model, Point, Rectangle
+from portique.model.types import Member, Model, Point, Rectangle
 
 IN_LINE = 1e-3  # m
 BESIDE = 5.0  # m: a property line binds the footings that are nearer than this
@@ -66,10 +66,10 @@ def without_members(model: Model, names: Collection[str]) -> Model:
     members = {name: member for name, member in model.members.items() if name not in gone}
     used = {node for member in members.values() for node in member.nodes} | {*model.supported, *edits.corners(model)}
     lost = {node for name in gone for node in model.members[name].nodes} - used
-    model = replace(model, members=members, nodes={name: at for name, at in model.nodes.items() if name not in lost})
-    return edits.map_loads(
-        model, lambda load: [load] * (edits.bearer(load)[1] not in (gone if isinstance(load, MemberLoad) else lost))
+    nodes, masses = (
+        {key: each for key, each in table.items() if key not in lost} for table in (model.nodes, model.masses)
     )
+    return edits.without_stray_loads(replace(model, members=members, nodes=nodes, masses=masses))
 
 
 def set_footings(model: Model, footings: Mapping[str, Footing]) -> Model:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from msgspec.structs import replace
 
 from portique.model.errors import ModelError
+from portique.model.traffic import DeckLoad, DeckPoint, Plan
 from portique.model.types import Model
 from portique.model.validation_traffic import legs
 
@@ -51,6 +52,20 @@ def deck_on(model: Model, nodes: Mapping[str, str]) -> Model:
         return model
     girders = tuple(tuple(nodes.get(node, node) for node in girder) for girder in model.deck.girders)
     return replace(model, deck=replace(model.deck, girders=girders))
+
+
+def with_deck_loads_at(model: Model, place: Callable[[Plan], Plan]) -> Model:
+    """Each point of each load on the deck goes to another place in plan."""
+
+    def moved(load: DeckLoad) -> DeckLoad:
+        if isinstance(load, DeckPoint):
+            return replace(load, at=place(load.at))
+        return replace(load, points=tuple(map(place, load.points)))
+
+    if model.deck is None:
+        return model
+    loads = {case: tuple(map(moved, each)) for case, each in model.deck.loads.items()}
+    return replace(model, deck=replace(model.deck, loads=loads))
 
 
 def without_lost_deck(model: Model) -> Model:

@@ -19,7 +19,7 @@ from portique.gui.tools.tool import ChoosingTool, Pointer, Tool
 from portique.model.arrays import Flags, Floats
 from portique.model.copying import nodes_of
 from portique.model.errors import ModelError
-from portique.model.joining import STEEP
+from portique.model.geometry import STEEP
 from portique.model.placement import place, translation
 from portique.model.proximity import SAME_LEVEL
 from portique.model.types import Model, Point
