@@ -1,34 +1,110 @@
-"""The steel at each peak of random beams, against every layout that can be built there."""
+"""The bars that are chosen: tidy by the site rules of docs/beams.md, and as light as those rules allow."""
 
 import math
+from functools import cache
+from itertools import product
 
 import pytest
-from support.beam_layouts import peaks, random_beam
-from support.beams import STEEL, designed
+from support.beam_layouts import nominal, peaks, random_beam, sections
+from support.beams import STEEL, designed, random_building_frame, to_code
+from support.designs import building_frame
 
+from portique.files.examples import example
+
+FACES = "top", "bottom"
 # Besides the first few, beams whose spans pull their shared bars opposite ways, or hog all along a short span.
-SEEDS = [*range(5), 7, 9, 10, 13, 16, 20, 23, 24]
+SEEDS = [*range(5), 7, 9, 10, 13, 16, 20, 23, 24, 61, 65]
+
+
+@cache
+def judged(code):
+    beams = [(seed, model := random_beam(seed, code), *designed(model)) for seed in SEEDS]
+    return [(seed, beam, list(peaks(model, beam))) for seed, model, beam in beams]
+
+
+def sizes_of(beam, face):
+    """That of the through bars, which the other bars may have too, and the other."""
+    groups = [bars for bars in beam.bars if bars.face == face]
+    through = nominal(groups[0].size.diameter)
+    return through, *({nominal(bars.size.diameter) for bars in groups} - {through} or {through})
+
+
+def lightest_in(lightest, through, other):
+    return min(lightest.get((through, size), math.inf) for size in (through, other))
+
+
+def over(area, required, lightest, spare=1.15):
+    return area > max(spare * required, 1.001 * lightest)
 
 
 @pytest.mark.parametrize("code", STEEL)
-def test_each_peak_is_within_15_percent_or_has_the_lightest_layout(code):
-    judged = 0
-    for seed in SEEDS:
-        (beam,) = designed(model := random_beam(seed, code))
+def test_each_peak_is_within_15_percent_or_has_the_lightest_layout_in_the_sizes_of_its_face(code):
+    count = 0
+    for seed, beam, found in judged(code):
         assert beam.passed, seed
-        for where, area, required, lightest in peaks(model, beam):
-            assert area <= max(1.15 * required, 1.001 * min(lightest.values(), default=math.inf)), (seed, where)
-            judged += required < 1
-    assert judged > 70
+        for where, area, required, lightest in found:
+            assert not over(area, required, lightest_in(lightest, *sizes_of(beam, where[0]))), (seed, where)
+            count += required < 1
+    assert count > 70
 
 
-@pytest.mark.parametrize("seed", [61, 65])
-def test_where_no_through_bars_suit_every_span_each_has_the_lightest_layout_round_them(seed):
-    (beam,) = designed(model := random_beam(seed, "ACI318"))
-    found = [peak[1:] for peak in peaks(model, beam) if peak[0][0] == "bottom"]
-    allowed = [(max(1.15 * required, 1.001 * min(lightest.values())), lightest) for _, required, lightest in found]
-    assert not any(all(each.get(size, math.inf) <= most for most, each in allowed) for size in found[0][2])
-    through = max((bars for bars in beam.bars if bars.face == "bottom"), key=lambda bars: bars.cut_length).size
-    for area, required, lightest in found:
-        (least,) = (each for size, each in lightest.items() if size == pytest.approx(through.diameter))
-        assert area <= max(1.15 * required, 1.001 * least)
+@pytest.mark.parametrize("code", STEEL)
+def test_no_other_sizes_leave_fewer_peaks_with_more_than_they_could_have(code):
+    """The other sizes are held to 13 %, since bars are chosen on an estimate, with a little in hand."""
+    for seed, _, found in judged(code):
+        pairs = {sizes for *_, lightest in found for sizes in lightest}
+        counts = {(face, sizes): 0 for face in FACES for sizes in pairs}
+        chosen = 0
+        for (face, _), area, required, lightest in found:
+            least = min(lightest.values(), default=math.inf)
+            chosen += over(area, required, least)
+            for sizes in pairs:
+                other = lightest_in(lightest, *sizes)
+                counts[face, sizes] += over(other, required, least, 1.13) if other < math.inf else math.inf
+        lines = (each for each in product(pairs, repeat=2) if len({*each[0], *each[1]}) <= 3)
+        assert chosen <= min(counts["top", top] + counts["bottom", bottom] for top, bottom in lines), seed
+
+
+def peak_places(beam, face):
+    demands = [span.demand for span in beam.spans]
+    if face == "bottom":
+        return [each.at[each.moment[0].argmax()] for each in demands]
+    return [at for each in demands for at in each.at[[0, -1]]]
+
+
+def assert_tidy(beam):
+    assert len({bars.size for bars in beam.bars if bars.face != "side"}) <= 3, beam.detail
+    for face in FACES:
+        assert len({bars.size for bars in beam.bars if bars.face == face}) <= 2, beam.detail
+        legs = min(len(layers[0]) for layers in sections(beam, face))
+        for layers in sections(beam, face):
+            bars = [diameter for layer in layers for diameter in layer]
+            assert max(bars) <= 1.61 * min(bars) and max(bars) in layers[0], (beam.detail, layers)
+            assert len(layers) <= (1 if min(bars) < 15 else 2 if min(bars) < 24 else 3), (beam.detail, layers)
+        for layers in sections(beam, face, peak_places(beam, face)):
+            bars = [diameter for layer in layers for diameter in layer]
+            most = 3 if max(bars) < 15 else 4 if max(bars) < 18 else 6 if max(bars) < 24 else math.inf
+            assert len(bars) <= legs + most * (legs - 1), (beam.detail, layers)
+
+
+@pytest.mark.parametrize("code", STEEL)
+def test_random_beams_and_frames_keep_the_site_rules(code):
+    frames = (beam for seed in range(6, 12) for beam in designed(random_building_frame(seed, code)))
+    for beam in (*(beam for _, beam, _ in judged(code)), *frames):
+        assert_tidy(beam)
+
+
+@pytest.mark.parametrize(("name", "layers"), [("frame", 1), ("building", 2)])
+def test_the_examples_have_at_most_six_bars_in_a_face(name, layers):
+    for beam in designed(example(name)):
+        assert_tidy(beam)
+        for section in (section for face in FACES for section in sections(beam, face)):
+            assert len(section) <= layers and sum(map(len, section)) <= 6, (beam.detail, section)
+
+
+def test_a_rule_gives_way_before_thick_bars_are_piled_up_where_they_cannot_be_anchored():
+    """In this narrow column, eight #8 and #9 bars are anchored no better than seven #5."""
+    beam = designed(to_code(building_frame(5), "ACI318"))[0]
+    assert beam.passed
+    at_column = sum(bars.area for bars in beam.bars if bars.face == "top" and bars.start < beam.line.spans[0].start)
+    assert at_column < 0.01 * 0.3 * 0.6

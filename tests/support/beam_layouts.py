@@ -21,6 +21,10 @@ US = [
 SIZES = {"EN1992": METRIC, "ACI318": US, "CSA-A23.3": CANADIAN, "CSA-A23.3-M84": CANADIAN}
 
 
+def nominal(diameter):
+    return round(diameter * 1e3)
+
+
 def random_beam(seed, code):
     """One to five uneven spans on wide supports, perhaps with a cantilever, under patterned loads."""
     rng = np.random.default_rng(seed)
@@ -61,26 +65,27 @@ class Face(NamedTuple):
         return max(stress * block / (fy * self.rules.steel_factor), least) * self.b
 
     def layouts(self):
-        """Through size, area and depth. A bar of 11 mm or more at each leg, and one other size between and behind."""
+        """The through size and the other, the area and the depth, of all that keep the site rules of docs/beams.md."""
         for (d1, a1), (d2, a2) in itertools.product(SIZES[self.rules.code], repeat=2):
-            pitch, gap = (self.b - 2 * self.inset - d1) / (self.legs - 1), self.gap(max(d1, d2))
-            if d1 < 0.011 or not 1 / 1.75 <= d2 / d1 <= 1.8 or pitch - d1 < self.gap(d1):
+            clear, gap = (self.b - 2 * self.inset - d1) / (self.legs - 1) - d1, self.gap(max(d1, d2))
+            if d1 < 0.011 or not 1 / 1.45 <= d2 / d1 <= 1.61 or clear < self.gap(d1):
                 continue
-            most = max(n for n in range(20) if not n or pitch / (n + 1) >= gap + max(d2, (d1 + d2) / 2))
+            most = max(n for n in range(20) if not n or n * d2 + (n + 1) * gap <= clear)
             full = most * (self.legs - 1) + self.legs
-            behind = [n for n in range(2, full + 1) if n % 2 <= full % 2]
+            behind = [
+                n for n in range(2, full + 1) if n % 2 <= full % 2 and min(d1, d2) >= 0.015 and (most or d2 <= d1)
+            ]
+            allowed = (self.legs - 1) * (3 if d2 < 0.015 else 4 if d2 < 0.018 else 6 if d2 < 0.024 else math.inf)
             for first, second in [*((n, 0) for n in range(most + 1)), *((most, n) for n in behind)]:
                 areas = [self.legs * a1, first * (self.legs - 1) * a2, second * a2]
-                yield (
-                    d1,
-                    sum(areas),
-                    self.h - self.inset - np.average([d1 / 2, d2 / 2, max(d1, d2) + gap + d2 / 2], weights=areas),
-                )
+                inside = np.average([d1 / 2, d2 / 2, max(d1, d2) + gap + d2 / 2], weights=areas)
+                if first * (self.legs - 1) + second <= allowed:
+                    yield (nominal(d1), nominal(d2)), sum(areas), self.h - self.inset - inside
 
     def lightest(self, moment):
-        """By the size of the through bars. With 1 % in hand, since the block above is not quite any code's own."""
-        enough = [(area, through) for through, area, d in self.layouts() if area >= 1.01 * self.required(moment, d)]
-        return {through: area for area, through in sorted(enough, reverse=True)}
+        """By the two sizes. With 1 % in hand, since the block above is not quite any code's own."""
+        enough = [(area, sizes) for sizes, area, d in self.layouts() if area >= 1.01 * self.required(moment, d)]
+        return {sizes: area for area, sizes in sorted(enough, reverse=True)}
 
 
 def peaks(model, beam):
@@ -101,3 +106,18 @@ def peaks(model, beam):
         if moment > 1:
             required = face.required(moment, depth if name == "bottom" else section.h - depth)
             yield (name, round(float(at), 2)), area, required, face.lightest(moment)
+
+
+def sections(beam, face, places=None):
+    """At some places, or wherever the bars of a face change: the diameters in each layer, the outermost first."""
+    groups = [bars for bars in beam.bars if bars.face == face]
+    tips = sorted({tip for bars in groups for tip in (bars.start, bars.end)})
+    for at in places or [(start + end) / 2 for start, end in itertools.pairwise(tips)]:
+        there = [bars for bars in groups if bars.start < at < bars.end]
+        layers, outer = [], math.inf
+        for bars in sorted(there, key=lambda bars: bars.depth, reverse=face == "bottom"):
+            if abs(bars.depth - outer) > 0.02:
+                layers, outer = [*layers, {}], bars.depth
+            layers[-1] |= dict.fromkeys(bars.across, nominal(bars.size.diameter))  # a lap counts once
+        if layers:
+            yield [list(layer.values()) for layer in layers]

@@ -14,15 +14,14 @@ from portique.design.beams import kinks
 from portique.design.beams.anchorage import Bond
 from portique.design.beams.demand import FREE_END
 from portique.design.beams.lines import Seat, Span
+from portique.design.beams.site_rules import MOST_LAYERS, NEAR, Row, crowded
 from portique.model.arrays import Floats
 from portique.model.sections import properties
 
-MOST_LAYERS = 3
 STEP = 0.05  # m: bars stop at a multiple of this from a support's axis
 TIP_STEP = 0.005  # and at a multiple of this inside one
 THINNEST = 0.011  # m: a cage on thinner through bars does not keep its shape
 THINNEST_EXTRA = 0.0098  # m: between the through bars, Ø10 halves the steps in area
-MIX = 1.75, 1.8  # how many times thinner, and thicker, than the through bars the others may be
 Ending = tuple[float, Hook | None]
 
 
@@ -74,17 +73,17 @@ class Cage:
         return list(filter(None, (self.through(size) for size in self.sizes if size.diameter >= THINNEST)))
 
     @cached_property
-    def layouts(self) -> Floats:
-        """(2, layouts): the area and the centroid's inset of all that can be built of two sizes."""
-        areas, moments = [np.zeros(0)], [np.zeros(0)]
+    def layouts(self) -> dict[tuple[BarSize, BarSize], tuple[Floats, Floats]]:
+        """The areas and the centroids' insets of all that keep the site rules, by the through size and the other."""
+        found = {}
         for through in self.throughs:
-            area, moment = through.area, through.area * self.inset_of(through)
-            areas, moments = [*areas, np.array([area])], [*moments, np.array([moment])]
-            for size in self.beside(through.size, MIX):
-                _, number, inset = self.patterns((through,), size)
-                areas.append(area + number * size.area)
-                moments.append(moment + number * size.area * inset)
-        return np.stack([np.concatenate(areas), np.concatenate(moments) / np.concatenate(areas)])
+            for size in self.beside(through.size, NEAR):
+                layers, number, inset = self.patterns((through,), size)
+                kept = [not self.crowded([through], size, each) for each in layers]
+                added, inset = np.append(0.0, number[kept] * size.area), np.append(0.0, inset[kept])
+                area = through.area + added
+                found[through.size, size] = area, (through.area * self.inset_of(through) + added * inset) / area
+        return found
 
     @cached_property
     def most_steel(self) -> float:
@@ -97,6 +96,11 @@ class Cage:
 
     def inset_of(self, bars: Bars) -> float:
         return self.depth(bars.depth)
+
+    def crowded(self, base: Sequence[Bars], size: BarSize, layers: Sequence[Layer]) -> bool:
+        """With further bars at a section that has some already, of which the first are the through bars."""
+        through, *there = (Row(bars.size.diameter, self.inset_of(bars), bars.count) for bars in base)
+        return crowded(through, [*there, *(Row(size.diameter, layer.inset, len(layer.across)) for layer in layers)])
 
     def through(self, size: BarSize) -> Bars | None:
         """The bars that run from end to end, if they fit."""
@@ -234,11 +238,17 @@ def _layouts(
     through: list[float], thickness: float, side: float, diameter: float, gap: float, inset: float, middle: float
 ) -> Iterator[list[tuple[float, list[float]]]]:
     """Between the through bars, which are `thickness` across, then in layers behind them, out to `side`."""
-    least_pitch = gap + max(diameter, (diameter + thickness) / 2)
     full: list[tuple[float, list[float]]] = []
-    places, roomier = list(through), full
-    for between in range(1, int(min(b - a for a, b in pairwise(through)) / least_pitch + 1e-9)):
-        across = [a + (b - a) * n / (between + 1) for a, b in pairwise(through) for n in range(1, between + 1)]
+    places, roomier, room = list(through), full, min(b - a for a, b in pairwise(through))
+    for between in range(1, int((room - thickness - gap) / (diameter + gap) + 1e-9) + 1):
+        # At an even pitch; or, where only that fits, with even gaps.
+        even = room / (between + 1) >= gap + max(diameter, (diameter + thickness) / 2)
+        edge = 0.0 if even else (thickness - diameter) / 2
+        across = [
+            a + edge + (b - a - 2 * edge) * n / (between + 1)
+            for a, b in pairwise(through)
+            for n in range(1, between + 1)
+        ]
         roomier, full, places = full, [(inset + diameter / 2, across)], sorted([*through, *across])
         yield full
     # The outer bars of a further layer touch the links, and the others stand behind the first layer's.

@@ -30,6 +30,7 @@ class SpanCheck:
     moment_resistance: Floats
     moment_use: Floats
     biaxial_use: Floats  # with the weak axis and slenderness, where they count
+    ductility_use: Floats  # at the peaks
     shear: Floats
     shear_resistance: Floats
     shift: float
@@ -69,13 +70,15 @@ def check_span(steel: SpanSteel, links: SpanLinks) -> SpanCheck:
     found += [Found(check) for check in code.link_detailing(web, area, along, across)]
     shift = code.shift(web)
     moments, cause = demand.shifted(shift)
-    resistance, use = np.zeros((2, *moments.shape))
+    resistance, use, brittle = np.zeros((3, *moments.shape))
     for side, face in enumerate(FACES):
         bending, resistance[side], ductility = _bending(steel, face, moments[side], shift)
         moment, use[side] = demand.moment[side], bending.utilisation
         found += [Found(bending, None, cause[side]), *_amounts(steel, face, moment)]
         if not code.working_stress:
-            found += [Found(ductility, (moment > 0) & (moment >= AT_PEAK * moment.max()), demand.moment_cause[side])]
+            peak = (moment > 0) & (moment >= AT_PEAK * moment.max())
+            brittle[side] = np.where(peak, ductility.utilisation, 0.0)
+            found += [Found(ductility, peak, demand.moment_cause[side])]
     biaxial = np.zeros_like(use)
     if has_sideways(demand) and steel.groups:
         each, stability = both_ways(steel, links, moments, shift)
@@ -92,7 +95,9 @@ def check_span(steel: SpanSteel, links: SpanLinks) -> SpanCheck:
     shear, least = demand.worst(web.shear), -demand.worst(-shear_resistance)
     shares = np.array([ratio(steel.anchored[face], steel.area[face]) + (steel.area[face] == 0) for face in FACES])
     unanchored = bool(use.max() > 1 and shares.flat[use.argmax()] < 0.9)
-    return SpanCheck(demand, moments, resistance, use, biaxial, shear, least, shift, torsion_steel, unanchored, checks)
+    return SpanCheck(
+        demand, moments, resistance, use, biaxial, brittle, shear, least, shift, torsion_steel, unanchored, checks
+    )
 
 
 def _amounts(steel: SpanSteel, face: Face, moment: Floats) -> Iterator[Found]:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
-from portique.design.bars import FACES, Bars, Face, Links, round_up
+from portique.design.bars import FACES, Bars, BarSize, Face, Links, round_up
 from portique.design.beams.alike import ALIKE
 from portique.design.beams.anchorage import Bond, present
 from portique.design.beams.cage import THINNEST, TIP_STEP, Cage
@@ -14,8 +14,9 @@ from portique.design.beams.check_beam import AT_PEAK, SpanCheck
 from portique.design.beams.check_fit import gap_between
 from portique.design.beams.check_service import Layers, ServiceCheck
 from portique.design.beams.check_sideways import widest_sideways
-from portique.design.beams.choose_bars import choose_bars
+from portique.design.beams.choose_bars import FaceBars
 from portique.design.beams.choose_links import choose_links, link_size
+from portique.design.beams.choose_sizes import choose_sizes
 from portique.design.beams.demand import ServiceDemand, SpanDemand
 from portique.design.beams.laps import lapped
 from portique.design.beams.need import Need
@@ -75,6 +76,10 @@ class _SpanNeeds:
             depth, inset = float(steel.depth[face][peak]), steel.height - float(steel.depth[FACES[1 - side]][peak])
             balancing = balancing_steel(demand.span, self.code, face, steel.anchored[face], depth, inset)
             balancing *= (moment > 0) & (moment >= AT_PEAK * moment[peak])
+            # The estimate takes the compression steel at its centroid. Bars in several layers may do less.
+            there, brittle = steel.anchored[FACES[1 - side]], checked.ductility_use[side]
+            misled = (brittle > 1) & (self.compression[1 - side] > 0) & (balancing <= there)
+            balancing = np.where(misled, there * np.minimum(brittle, 1.2) ** 2, balancing)
             self.compression[1 - side] = np.maximum(self.compression[1 - side], balancing)
             share = self.code.share_at_support(face) * steel.area["bottom"].max() * demand.at_supports
             share *= share > steel.area[face]
@@ -134,7 +139,7 @@ class Chooser:
         self.spans = [_SpanNeeds(self.code, demand, bond.line.cover) for demand in demands]
         self.pitch = math.inf  # the widest between through bars
         self._cracked = 0
-        self._chosen: dict[tuple[object, ...], list[Bars]] = {}  # a face whose needs stay the same is not chosen again
+        self._faces: dict[tuple[object, ...], FaceBars] = {}  # one whose needs stay the same is not worked out again
         self.size_links([span.web for span in self.spans])
 
     def size_links(self, webs: Sequence[Web]) -> None:
@@ -148,7 +153,7 @@ class Chooser:
         insets, spans = self.bond.line.cover + self.link.diameter + _INSETS, self.bond.line.spans
         areas = self._areas(insets)
 
-        def choose(face: Face, indices: list[int], hook_inset: tuple[float, float]) -> list[Bars]:
+        def face_bars(face: Face, indices: list[int], hook_inset: tuple[float, float]) -> FaceBars:
             at = np.concatenate([self.spans[index].demand.at for index in indices])
             anchored, there = (np.hstack([areas[i][part][FACES.index(face)] for i in indices]) for part in (0, 1))
             lighter = np.concatenate([self.spans[index].lighter[FACES.index(face)] for index in indices])
@@ -157,18 +162,25 @@ class Chooser:
             count = 1 + (self.legs - 1) * max(1, math.ceil(across / (self.legs - 1) / self.pitch))
             cage = Cage(self.bond, face, under, self.link, count, hook_inset)
             key = face, indices[0], self.link, count, hook_inset, anchored.tobytes(), there.tobytes()
-            if key not in self._chosen:
-                bars = choose_bars(cage, Need(at, insets, anchored, there, lighter), self.code.settings.stock_length)
-                self._chosen[key] = bars + self._corner_bars(cage, bars)
-            return self._chosen[key]
+            if key not in self._faces:
+                self._faces[key] = FaceBars(cage, Need(at, insets, anchored, there, lighter))
+            return self._faces[key]
 
-        bars = top = choose("top", list(range(len(spans))), (0.0, 0.0))
-        for _, run in groupby(range(len(spans)), key=lambda index: spans[index].section.h):
-            indices = list(run)
-            ends = (indices[0] == 0, indices[-1] == len(spans) - 1)
-            left, right = (_behind_hooks(top, end, self.code) * ends[end] for end in (0, 1))
-            bars = bars + choose("bottom", indices, (left, right))
-        return bars
+        def bottoms(top: Sequence[Bars]) -> list[FaceBars]:
+            """One for each run of spans of the same depth."""
+            left, right = (_behind_hooks(top, end, self.code) for end in (0, 1))
+            runs = [list(run) for _, run in groupby(range(len(spans)), key=lambda index: spans[index].section.h)]
+            return [face_bars("bottom", run, (left * (run is runs[0]), right * (run is runs[-1]))) for run in runs]
+
+        # The bottom hooks stand behind the top ones, so the top is settled first, with a bottom in view.
+        top, length = face_bars("top", list(range(len(spans))), (0.0, 0.0)), spans[-1].end - spans[0].start
+        (option,) = choose_sizes([top.options], length)
+        option, *_ = choose_sizes([face.options for face in (top, *bottoms(top.bars(option)))], length)
+        below = bottoms(top.bars(option))
+        options = choose_sizes([[option] if option else [], *(face.options for face in below)], length)
+        chosen = [(face.cage, face.bars(each)) for face, each in zip((top, *below), options, strict=True)]
+        sizes = {group.size for _, bars in chosen for group in bars if group.size.diameter >= THINNEST}
+        return [group for cage, bars in chosen for group in (*bars, *self._corner_bars(cage, bars, sizes))]
 
     def _areas(self, insets: Floats) -> list[tuple[Floats, Floats]]:
         """The first time, deflection is foreseen, which saves choosing and checking the bars twice."""
@@ -201,13 +213,12 @@ class Chooser:
         if self._cracked > 1:
             self.pitch = min(self.pitch, 0.4 / self._cracked)
 
-    def _corner_bars(self, cage: Cage, bars: Sequence[Bars]) -> list[Bars]:
+    def _corner_bars(self, cage: Cage, bars: Sequence[Bars], sizes: set[BarSize]) -> list[Bars]:
         """Through bars lie in the narrowest web, so a wider span gets two more in the corners of its links."""
         found, narrowest = [], min(span.width for span in cage.spans)
         for span in (span for span in cage.spans if span.width > narrowest):
-            pair = Cage(self.bond, cage.face, (span,), self.link, 2).through(
-                next(size for size in cage.sizes if size.diameter >= THINNEST)
-            )
+            size = min(sizes or cage.sizes[-1:], key=lambda size: size.diameter)
+            pair = Cage(self.bond, cage.face, (span,), self.link, 2).through(size)
             gap = self.code.clear_gap(max((group.size.diameter for group in bars), default=0.0))
             if pair and all(gap_between(pair, group) >= gap for group in bars):
                 found += lapped(pair, self.bond, np.zeros(1), np.zeros(1), self.code.settings.stock_length)

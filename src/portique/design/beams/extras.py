@@ -10,12 +10,13 @@ from portique.design.bars import Bars, BarSize
 from portique.design.beams.cage import STEP, Cage, Layer, Patterns
 from portique.design.beams.need import Need, shortfall_of, use_of
 from portique.design.beams.peaks import WASTE, Peak
+from portique.design.beams.site_rules import BREACH
 from portique.model.arrays import Floats, runs
 
 FIXING = 60e-6  # m² of steel that the work of placing one more bar is worth
 LAYER = 150e-6  # and the work of a further layer
-DIAMETER = 80e-6  # and of each size past two in a face
 TRIED = 4  # layouts that are tried in a zone, before the heaviest, where anchorage falls short
+HALF_ANCHORED = 1.4  # times the steel, to make up for poor anchorage, past which many thin bars are the lesser evil
 Rank = tuple[float, float]
 
 
@@ -96,19 +97,19 @@ class Extras:
             zones.append(Zone(first, last, max(low + STEP / 2, within.low), min(high - STEP / 2, within.high)))
         return zones
 
-    def guess(self, zones: Sequence[Zone], sizes: Sequence[BarSize], stagger: bool) -> Rank:
+    def guess(self, zones: Sequence[Zone], sizes: Sequence[BarSize]) -> Rank:
         """About the best that `fill` can do."""
-        ranks = [min(self._guess(zone, size, stagger) for size in sizes) for zone in zones]
+        ranks = [min(self._guess(zone, size, True) for size in sizes) for zone in zones]
         return sum(rank[0] for rank in ranks), sum(rank[1] for rank in ranks)
 
-    def fill(self, zones: Sequence[Zone], sizes: Sequence[BarSize], stagger: bool) -> Layout:
-        """With `stagger`, a zone over several peaks may have other bars at each."""
-        zones, chosen = list(zones), [self._best(zone, sizes, stagger) for zone in zones]
+    def fill(self, zones: Sequence[Zone], sizes: Sequence[BarSize]) -> Layout:
+        """A zone over several peaks may have other bars at each."""
+        zones, chosen = list(zones), [self._best(zone, sizes) for zone in zones]
         # Where bars cannot be anchored short of the next zone, they run on through it.
         for n in reversed(range(len(zones) - 1)):
             if shortfall := chosen[n].shortfall + chosen[n + 1].shortfall:
                 zone = Zone(zones[n].first, zones[n + 1].last, zones[n].low, zones[n + 1].high)
-                if (joined := self._best(zone, sizes, stagger)).shortfall < shortfall:
+                if (joined := self._best(zone, sizes)).shortfall < shortfall:
                     zones[n : n + 2], chosen[n : n + 2] = [zone], [joined]
         return together(chosen)
 
@@ -139,7 +140,7 @@ class Extras:
         if (guessed := self._guessed[zone, size]) is None:
             return 1e-6, 0.0
         cost, waste = guessed
-        return 0.0, cost + (min(waste, WASTE / 4 * (len(self._wants(zone).peaks) < 2)) if stagger else waste)
+        return 0.0, cost + waste * (not stagger or len(self._wants(zone).peaks) < 2)
 
     def _cost_and_waste(self, zone: Zone, size: BarSize) -> tuple[float, float] | None:
         """Of the first pattern that is enough, if any is."""
@@ -151,9 +152,13 @@ class Extras:
         length = min(at.item(zone.last) + reach, zone.high, through.end) - start
         layers = LAYER * sum(n**3 for n in range(len(patterns.layers[index])))
         waste = sum(peak.waste(area.item(index), inset.item(index)) for peak in self._wants(zone).peaks)
-        return ((size.area + FIXING) * patterns.number.item(index) + layers) * length, waste
+        cost = ((size.area + FIXING) * patterns.number.item(index) + layers) * length
+        return cost + self._crowding(zone, size, patterns.layers[index]), waste
 
-    def _best(self, zone: Zone, sizes: Sequence[BarSize], stagger: bool) -> Layout:
+    def _crowding(self, zone: Zone, size: BarSize, layers: Sequence[Layer]) -> float:
+        return BREACH * self.cage.crowded([self.base[n] for n in self._wants(zone).there], size, layers)
+
+    def _best(self, zone: Zone, sizes: Sequence[BarSize]) -> Layout:
         best = Layout(np.inf, np.inf, ())
         for size in sorted(sizes, key=lambda size: self._guess(zone, size, False)):
             if best.rank <= self._guess(zone, size, False):
@@ -161,25 +166,16 @@ class Extras:
             if (zone, size) not in self._placed:
                 self._placed[zone, size] = self._of_size(zone, size)
             best = min(best, self._placed[zone, size], key=lambda layout: layout.rank)
-        if stagger and not best.shortfall and best.cost >= WASTE and (own := self._wants(zone).peaks):
-            for layout in self._staggered(zone, own, sizes) if len(own) > 1 else self._mixed(zone, own[0], sizes):
+        if not best.shortfall and best.cost >= WASTE and len(own := self._wants(zone).peaks) > 1:
+            for layout in self._staggered(zone, own, sizes):
                 if (best := min(best, layout, key=lambda layout: layout.rank)).cost < WASTE:
                     break
         return best
 
     def _with(self, zone: Zone, size: BarSize, layers: Sequence[Layer]) -> tuple[Layout, "Extras"]:
         groups = tuple(self._curtailed(zone, size, layer)[0] for layer in layers)
-        layout = Layout(0.0, cost_of(groups) + self._waste(groups), groups)
+        layout = Layout(0.0, cost_of(groups) + self._waste(groups) + self._crowding(zone, size, layers), groups)
         return layout, Extras(self.cage, self.need, self.peaks, self.base + groups)
-
-    def _mixed(self, zone: Zone, peak: Peak, sizes: Sequence[BarSize]) -> Iterator[Layout]:
-        """Two sizes, where the steps of each one alone are too coarse."""
-        coarse = len(self.base) == 1 and all(self._guess(zone, size, False) >= (0.0, WASTE) for size in sizes)
-        for size in sizes[::-1] if coarse else ():
-            patterns, area, inset, _ = self._fit(zone, size)
-            for index in np.flatnonzero(area < peak.needed(inset))[:3].tolist():
-                first, more = self._with(zone, size, patterns.layers[index])
-                yield together([first, more._best(zone, sizes, False)])
 
     def _staggered(self, zone: Zone, own: Sequence[Peak], sizes: Sequence[BarSize]) -> Iterator[Layout]:
         """The lightest peak's bars run all through the zone, and the others get more; or else they lap."""
@@ -189,18 +185,19 @@ class Extras:
             zone._replace(first=light.station + 1, low=light.high),
         )
         if self.use[light.station] <= 1:
-            yield together([self._best(part, sizes, True) for side in sides for part in self.zones(side, np.inf)])
+            yield together([self._best(part, sizes) for side in sides for part in self.zones(side, np.inf)])
+        least = min(light.least_waste.get((self.base[0].size, size), BREACH) for size in sizes)
         for size in sizes:
             patterns, area, inset, _ = self._fit(zone, size)
             for index in np.flatnonzero(area >= light.needed(inset))[:2].tolist():
-                if not light.waste(float(area[index]), float(inset[index])):
+                if light.waste(float(area[index]), float(inset[index])) <= least + 1e-9:
                     starts.append((size, patterns.layers[index]))
         starts.sort(key=lambda start: sum(len(layer.across) for layer in start[1]))
         for middle, others in ((zone, None), self._parted(zone, own, light)):
             for size, layers in starts:
                 first, more = self._with(middle, size, layers)
                 parts = others or [part for side in sides for part in more.zones(side, np.inf)]
-                layout = together([first, *(more._best(part, sizes, True) for part in parts)])
+                layout = together([first, *(more._best(part, sizes) for part in parts)])
                 stations = self.need.part(slice(zone.first, zone.last + 1))
                 yield layout._replace(shortfall=shortfall_of(use_of(self.cage, stations, self.base + layout.groups)))
 
@@ -242,7 +239,10 @@ class Extras:
             if index not in enough or len(self.base) > 1 or any(cut_short for _, cut_short in placed):
                 shortfall += shortfall_of(use_of(self.cage, need, [*self.base, *groups]))
             if not shortfall:
-                return Layout(0.0, cost_of(groups) + self._waste(groups), groups)
+                breach = self._crowding(zone, size, patterns.layers[index])
+                if enough and (more := area.item(index) / area.item(enough[0])) > HALF_ANCHORED:
+                    breach += 2 * BREACH * more
+                return Layout(0.0, cost_of(groups) + self._waste(groups) + breach, groups)
             if shortfall < best.shortfall - 0.01:
                 best = Layout(float(shortfall), cost_of(groups), groups)
         return best

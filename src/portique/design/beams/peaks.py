@@ -1,14 +1,15 @@
 """The peaks of what a face needs, and how much steel each may have: little more than that, or the lightest layout."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from portique.design.bars import Bars
+from portique.design.bars import Bars, BarSize
 from portique.design.beams.cage import STEP, Cage
 from portique.design.beams.need import Need
+from portique.design.beams.site_rules import BREACH
 from portique.model.arrays import Floats
 
 SPARE = 1.135  # steel at a peak, over the estimate of what it needs, past which a layout is wasteful
@@ -24,6 +25,7 @@ class Peak(NamedTuple):
     areas: Floats  # needed, at those insets
     lightest: float  # of all the layouts that are enough
     spare: float  # the most steel that is not wasteful, over what is needed
+    least_waste: Mapping[tuple[BarSize, BarSize], float]  # by the size of the through bars and of the others
 
     def needed(self, inset: float | Floats) -> Floats:
         return np.asarray(np.interp(inset, self.insets, self.areas))
@@ -31,8 +33,9 @@ class Peak(NamedTuple):
     def waste(self, area: float, inset: float) -> float:
         if area <= self.lightest + 1e-9:
             return 0.0
-        excess = area / max(self.spare * float(self.needed(inset)), self.lightest)
-        return WASTE * excess if excess > 1 else 0.0
+        if area <= self.spare * float(self.needed(inset)):
+            return 0.0
+        return WASTE * area / self.lightest
 
     def waste_of(self, cage: Cage, groups: Sequence[Bars]) -> float:
         there = [bars for bars in groups if bars.start <= self.at <= bars.end]
@@ -41,13 +44,18 @@ class Peak(NamedTuple):
 
 
 def find_peaks(cage: Cage, need: Need) -> list[Peak]:
-    (areas, insets), peaks = cage.layouts, []
+    peaks = []
     for station, at, half in _places(cage, need):
-        wanted = need.anchored[:, station].clip(min=need.present[station])
-        lightest = float(areas[areas >= np.interp(insets, need.insets, wanted)].min(initial=np.inf))
+        wanted, enough = need.anchored[:, station].clip(min=need.present[station]), {}
+        for sizes, (areas, insets) in cage.layouts.items():
+            if len(found := np.flatnonzero(areas >= np.interp(insets, need.insets, wanted))):
+                enough[sizes] = areas.item(found[0]), insets.item(found[0])
+        lightest = min((area for area, _ in enough.values()), default=np.inf)
         least = max(need.anchored[0, station] * need.lighter[station], need.present[station])
         half, spare = half + STEP / 2, float(SPARE * least / wanted[0])
-        peaks.append(Peak(station, at, at - half, at + half, need.insets, wanted, lightest, spare))
+        peak = Peak(station, at, at - half, at + half, need.insets, wanted, lightest, spare, {})
+        wastes = {sizes: peak.waste(*enough[sizes]) if sizes in enough else BREACH for sizes in cage.layouts}
+        peaks.append(peak._replace(least_waste=wastes))
     return peaks
 
 
