@@ -10,6 +10,8 @@ import portique as p
 from portique.analysis.envelope import stations_at
 from portique.cli import main
 from portique.design.beams.girders import twisted_width
+from portique.design.codes import code_for
+from portique.design.deck.cantilevers import design_cantilevers
 from portique.design.schedule import Schedule
 from portique.drawing.sheet import Text, overlaps
 from portique.drawing.sheets import sheets
@@ -132,3 +134,11 @@ def test_a_slab_between_beams_passes_at_the_thickness_that_is_advised():
     needed = float(re.search(r"about (\d+) mm", slab.advice[0])[1]) / 1e3
     (thicker,) = p.reinforce(p.analyse(deck(**values | {"top": needed}))).parts["Deck"].parts
     assert thicker.passed and not slab.passed
+
+
+def test_a_cantilevers_cover_is_checked(curved):
+    """EN 1992-1-1 Table 4.4N asks for 45 mm in XD3, 5 less in a slab, and 10 for deviation."""
+    salted = replace(curved.settings, slab=p.ElementSettings(cover=0.03, exposure="XD3"))
+    (part,) = design_cantilevers(curved.results, code_for(salted)).parts
+    assert [float(c.utilisation) for c in part.checks if not c.passed] == pytest.approx([50 / 30] * 2)
+    assert part.advice == ("Give slabs more cover.",)

@@ -66,7 +66,7 @@ def test_the_published_pad_gets_its_size_its_thickness_and_its_steel(published):
     design, footing = published
     assert design.passed and (*footing.site.sides, footing.steel.h) == (3.0, 3.0, 0.65)
     assert [layer.area for layer in footing.steel.layers] == pytest.approx([3900e-6] * 2, rel=0.03)
-    assert values(footing.checks, "Minimum bottom")["A_s,min"] == pytest.approx(3900e-6)
+    assert values(footing.checks, "Minimum bottom")["a_s,min"] * 3.0 == pytest.approx(3900e-6)
 
 
 def test_the_published_pad_has_the_recomputed_shears_and_moment(published):
@@ -212,3 +212,17 @@ def test_the_published_pad_has_the_recomputed_spacings_and_largest_bar(published
     )
     largest = BarSize("", 0.03029, 3.14159 * 0.03029**2 / 4)
     assert design.code.anchorage(largest, 20e3, 0, 0).full == pytest.approx(1.225, abs=1e-3)
+
+
+def test_a_load_that_no_service_combination_holds_is_said_to_miss_the_soil():
+    def said(model):
+        return [line for line in reinforce(p.analyse(model)).unchecked if "no service combination holds" in line]
+
+    model = pad()
+    cases = {"E": p.Case(kind="earthquake", loads=(p.NodalLoad(node="A", mx=60.0),)), "Empty": p.Case(kind="wind")}
+    quake = {"UE": p.Combination(factors={"G": 1.0, "E": 1.0, "Empty": 0.2})}
+    model = replace(model, cases=model.cases | cases, combinations=model.combinations | quake)
+    (line,) = said(model)
+    assert line.startswith("Soil pressure, uplift and sliding under load 'E',")
+    held = {"SE": p.Combination(factors={"G": 1.0, "E": 0.7}, limit_state="service")}
+    assert not said(replace(model, combinations=model.combinations | held))

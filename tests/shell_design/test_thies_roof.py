@@ -31,7 +31,7 @@ from portique.design.shells.maps import shell_designs
 from portique.design.shells.regions import regions
 from portique.design.shells.steel import least_thickness
 from portique.design.shells.zones import Zone
-from portique.design.slabs.check_mats import resistance
+from portique.design.slab_steel import resistance
 from portique.drawing.site_tables import mix_table
 from portique.files.examples import example
 from portique.files.model_file import parse, serialise

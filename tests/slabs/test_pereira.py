@@ -19,9 +19,9 @@ from portique.design.codes.protocol import Web
 from portique.design.codes.slab_common import Strip
 from portique.design.codes.slab_rules import slab_rules
 from portique.design.codes.truss import tube
+from portique.design.slab_steel import resistance
 from portique.design.slabs import direct
 from portique.design.slabs.bays import find_bays, loading
-from portique.design.slabs.check_mats import resistance
 from portique.design.slabs.on_beams import beam_shares
 from portique.model.design_settings import usual_settings
 

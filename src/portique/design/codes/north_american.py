@@ -42,7 +42,7 @@ class NorthAmerican(Standard):
             moment={demand: moment, capacity: resistance},
             force={axial: working["axial"]},
             steel_area={"A_s": working["area"]},
-            size={"d": working["depth"], "c": working["neutral_axis"], "a_l": working["shift"]},
+            size={"d": working["depth"], "c": working["neutral_axis"], "l_shift": working["shift"]},
             stress={"f'_c": fc, "f_y": self.fy},
         )
 

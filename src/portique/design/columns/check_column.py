@@ -15,6 +15,7 @@ from portique.design.columns.stacks import sides
 from portique.design.columns.steel import LiftSteel
 from portique.design.columns.strength import Loads, gross_area, interaction
 from portique.design.columns.ties import only, shear_in, tie_limits, torsion_in
+from portique.design.worst import single
 from portique.model.arrays import Floats, Ints
 
 RIVAL = 0.97  # of the worst estimate: a load above it is checked exactly too
@@ -128,7 +129,7 @@ class LiftCheck:
         yield from column.rules.tie_checks(limits, cage.tie, widest, self.spacing.close)
         thickest = np.array([max(cage.size.diameter, (joining or cage).size.diameter)])
         spacing = self.code.bar_spacing(thickest, np.array([clear_gap(cage, joining)]), column=True)
-        yield spacing.worst(np.array([True]))[0]
+        yield single(spacing)
         yield self.code.cover("column", self.lift.fc, cage.cover, cage.tie.diameter, cage.size.diameter)
         if lap:
             room = column.room_for_lap(self.index, cage, self.upper)

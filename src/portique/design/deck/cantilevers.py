@@ -19,6 +19,7 @@ from portique.design.deck.plan import DeckPlan
 from portique.design.deck.strips import Band, Mesh, lightest, meshes
 from portique.design.element import Designed
 from portique.design.quantities import Measure
+from portique.design.worst import single
 from portique.model.bridge import Cantilever, Finishes
 
 SIDES = ("right", "left")
@@ -69,7 +70,7 @@ def design_cantilevers(results: Results, code: Code) -> Designed:
     def made(mesh: Mesh) -> list[Check]:
         return [
             replace(
-                check.worst(np.ones(1, dtype=bool))[0],
+                single(check),
                 title=f"{check.title}, {where}",
                 combination=name * check.strength,
             )
@@ -97,7 +98,8 @@ def design_cantilevers(results: Results, code: Code) -> Designed:
         f"Root moments: dead {parts.dead:.2f}, collision {parts.collision:.2f}, wheel {parts.wheel:.2f} kN·m/m.",
         f"Designed for {cause[0].lower()}{cause[1:]} = {moment:.2f} kN·m/m, on {mesh.label}.",
     )
-    checks = tuple(replace(check, member=side) for side in SIDES for check in made(mesh))
+    own = [*made(mesh), code.cover("slab", fc, cover, 0.0, mesh.size.diameter)]
+    checks = tuple(replace(check, member=side) for side in SIDES for check in own)
     measure = Measure(sum(lengths) * wing.length * (wing.root + wing.tip) / 2, sum(lengths) * (wing.length + wing.tip))
     unchecked, remedy = tuple(map(Unchecked, _UNCHECKED)), "Thicken or shorten the cantilever in the template."
     return Designed((DeckPart("K1", plan, SIDES, runs, checks, unchecked, measure, summary, remedy),))

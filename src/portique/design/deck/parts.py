@@ -44,7 +44,8 @@ class DeckPart:
 
     @property
     def advice(self) -> tuple[str, ...]:
-        return () if self.passed else (self.remedy,)
+        covers = {check.title.startswith("Cover") for check in self.checks if not check.passed}
+        return tuple("Give slabs more cover." if cover else self.remedy for cover in sorted(covers))
 
     @property
     def batches(self) -> Sequence[Batch]:

@@ -8,14 +8,14 @@ import numpy as np
 
 from portique.design.bars import BarSize, Face, Hook
 from portique.design.bent import Bent, lapped_bars, main_bar
-from portique.design.check import Check, ratio
+from portique.design.check import Check
 from portique.design.codes.protocol import Code
-from portique.design.codes.working import Working, given
+from portique.design.codes.working import given
 from portique.design.elastic import ElasticSection
+from portique.design.slab_steel import SPACINGS, clear_spacing, ductility, minimum_steel
 from portique.model.arrays import Floats
 
-SPACINGS = (0.25, 0.2, 0.175, 0.15, 0.125, 0.1, 0.075)
-THINNEST = 0.011  # m
+THINNEST, WIDEST = 0.011, 0.25  # m
 _HAIR = 1e-6  # m: the web of a band that is cut through the voids
 
 
@@ -77,15 +77,10 @@ class Band:
         working = {"area": mesh.area * ones, "depth": depth * ones, "neutral_axis": axis * ones}
         bending = code.bending(self.face, self.fc, moment, resistance * ones, axial=0 * ones, shift=0 * ones, **working)
         bending = replace(bending, title=f"{bending.title} in a metre of slab")
-        least = code.least_slab_steel(self.fc, depth, self.height)
-        rule = Working(code.title, "A_s ≥ A_s,min", {}).rule(
-            f"Minimum {self.face} steel",
-            ratio(least * ones, mesh.area),
-            steel_per_length={"A_s": mesh.area, "A_s,min": least},
-        )
-        gap = code.bar_spacing(mesh.size.diameter * ones, (mesh.spacing - mesh.size.diameter) * ones)
+        rule = minimum_steel(code.title, self.face, mesh.area, code.least_slab_steel(self.fc, depth, self.height))
+        gap = clear_spacing(code, mesh.size.diameter, mesh.spacing - mesh.size.diameter)
         if not code.working_stress:
-            return [bending, rule, gap, code.ductility(self.fc, axis * ones, depth * ones)]
+            return [bending, rule, gap, ductility(code, self.fc, float(axis[0]), depth)]
         unit = self.stresses(mesh, 1.0)
         more = given(
             stress={"σ_c": unit.concrete * moment, "σ_s": unit.steel * moment}, ratio={"k": unit.k, "j": unit.j}
@@ -97,7 +92,9 @@ def meshes(code: Code, thickest: float) -> list[Mesh]:
     """By rising area."""
     sizes = [size for size in code.bar_sizes if size.diameter >= THINNEST]
     sizes = [size for size in sizes if size.diameter <= thickest + 1e-9] or sizes[:1]
-    found = [Mesh(size, gap) for size in sizes for gap in SPACINGS if gap >= 0.1 or size == sizes[-1]]
+    found = [
+        Mesh(size, gap) for size in sizes for gap in SPACINGS if gap <= WIDEST and (gap >= 0.1 or size == sizes[-1])
+    ]
     return sorted(found, key=lambda mesh: mesh.area)
 
 

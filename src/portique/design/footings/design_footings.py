@@ -20,6 +20,7 @@ from portique.design.footings.ground import MUCH, Ground
 from portique.design.footings.site import Dowels, Site, find_sites
 from portique.design.footings.slab import Layer, Slab
 from portique.design.quantities import Measure
+from portique.design.worst import worst_of_each
 from portique.model.ties import columns_on
 
 STEP, THINNEST, LEAST_DEPTH = 0.05, 0.25, 0.18  # the last is over the cover
@@ -134,7 +135,7 @@ def design_footings(results: Results, code: Code, columns: Sequence[ColumnDesign
     marks, designs, aside = dict[Hashable, str](), [], _under_offset_columns(results)
     standing = {column.stack.nodes[0]: column for column in columns}
     for index, (site, (steel, checks)) in enumerate(zip(sites, found, strict=True)):
-        checks = _worst([*ground.checks(index, site, steel.h), *checks], site.name)
+        checks = worst_of_each([*ground.checks(index, site, steel.h), *checks], "footing", site.name)
         whats, large = (*ground.unchecked(index), *_not_checked(code, site, steel)), ground.large(index, site, steel.h)
         unchecked = tuple(Unchecked(what, (site.name,), what in large) for what in whats)
         column = standing.get(int(results.pads.nodes[index]))
@@ -166,14 +167,6 @@ def _under_offset_columns(results: Results) -> set[str]:
 
 def _form(site: Site) -> Hashable:
     return site.box, site.ties, site.stub, site.starters, site.fc, site.given.h
-
-
-def _worst(checks: Iterable[Check], name: str) -> list[Check]:
-    worst: dict[str, Check] = {}
-    for check in checks:
-        if check.title not in worst or check.utilisation > worst[check.title].utilisation:
-            worst[check.title] = check
-    return [replace(check, member=name, noun="footing") for check in worst.values()]
 
 
 def why_no_bars(code: Code, site: Site) -> str | None:
@@ -210,7 +203,9 @@ def _thinnest(code: Code, site: Site) -> tuple[Steel, list[Check]]:
     tried, nearest, idle = [], dict[str, float](), 0
     for step in range(1 if site.given.h else MOST_STEPS):
         steel, checks = _checked(code, site, round(h + step * STEP, 6))
-        failed = {check.title: float(check.utilisation) for check in _worst(checks, "") if not check.passed}
+        failed = {
+            check.title: float(check.utilisation) for check in worst_of_each(checks, "footing") if not check.passed
+        }
         tried.append((len(failed), step, steel, checks))
         nearer = {title: use for title, use in failed.items() if use < 0.995 * nearest.get(title, float("inf"))}
         nearest, idle = nearest | nearer, 0 if nearer else idle + 1

@@ -14,7 +14,8 @@ from portique.design.columns.cage import ring
 from portique.design.columns.ends import STANDING_LEG, lap_length
 from portique.design.footings.loads import States
 from portique.design.footings.site import Dowels, Site, Stub
-from portique.design.footings.slab import anchored, governing
+from portique.design.footings.slab import anchored
+from portique.design.worst import governing
 from portique.model.sections import outline
 from portique.model.types import Circle, Rectangle
 

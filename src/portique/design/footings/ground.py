@@ -5,13 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from portique.analysis.results import Results
+from portique.analysis.shaken import shakes_in_service, shaking_cases
 from portique.analysis.soil_pressure import SLACK, bearing, service
 from portique.design.check import HOPELESS, Check, ratio
 from portique.design.codes.working import OWN, Working
 from portique.design.footings.contact import FURTHEST, with_weight
 from portique.design.footings.loads import arranged, on_soil
 from portique.design.footings.site import Site
-from portique.design.footings.slab import governing
+from portique.design.worst import governing
+from portique.model.errors import counted
 
 SERVICE = "Under service load"
 NEGLIGIBLE = 1e-3  # kN
@@ -22,13 +24,28 @@ ABOVE = "What a horizontal force adds to the soil pressure by acting above the u
 _TURNS = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 
 
+def beyond_service(results: Results) -> Iterator[str]:
+    """The soil is checked in service, so not under a load that only ultimate combinations hold."""
+    model, solution = results.model, results.solution
+
+    def held(state: str) -> set[str]:
+        own = (each for each in model.combinations.values() if each.limit_state == state)
+        return {name for each in own for name, factor in each.factors.items() if factor}
+
+    moves = np.abs(solution.displacements).max(axis=(0, 1)) > 0
+    idle = set(model.cases) - {each.case for each, acts in zip(solution.loading.columns, moves, strict=True) if acts}
+    said = () if shakes_in_service(model) else shaking_cases(model)  # with the rest of what earthquakes leave out
+    if held("service") and (left := sorted(held("ultimate") - held("service") - idle - set(said))):
+        yield f"Soil pressure, uplift and sliding under {counted('load', left)}, which no service combination holds"
+
+
 class Ground:
     def __init__(self, results: Results) -> None:
         assert results.model.soil is not None
         self.results, self.soil, self.pads = results, results.model.soil, results.pads
         self.service, self.bearing = service(results.solution), bearing(results.solution)
         self.horizontal = results.solution.reactions[len(results.model.supports) :, :2]
-        self.overlaps = self.pads.overlaps(results.shape)
+        self.overlaps, self.beyond_service = self.pads.overlaps(results.shape), list(beyond_service(results))
 
     def checks(self, index: int, site: Site, h: float) -> Iterator[Check]:
         yield from self._room(index, site, h)
@@ -46,6 +63,7 @@ class Ground:
             yield "Soil pressure, uplift, sliding and overturning, since the model has no service combination"
         elif self.soil.allowable is None:
             yield "Soil pressure, since the soil has no allowable pressure"
+        yield from self.beyond_service
         yield "The soil's own strength and its settlement: its allowable pressure and ks are taken as given"
         if not self.pads.overburden:
             yield "The weight of footing and backfill on the soil, since the soil has no depth"

@@ -1,7 +1,6 @@
 """The footing as a slab: its two layers of bottom bars, and the checks on them as they are drawn."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -15,11 +14,12 @@ from portique.design.codes.footing_rules import footing_rules
 from portique.design.codes.protocol import Code, Web
 from portique.design.codes.punching import Joint
 from portique.design.codes.slab_rules import slab_rules
-from portique.design.codes.working import OWN, Working
+from portique.design.codes.working import Working
 from portique.design.codes.working import given as given_values
 from portique.design.footings.contact import Contact
 from portique.design.footings.site import Site
-from portique.design.slabs.check_mats import resistance
+from portique.design.slab_steel import clear_spacing, ductility, minimum_steel, resistance, within_stock
+from portique.design.worst import governing
 from portique.model.arrays import Floats
 
 CLOSEST, WIDEST = 0.1, 0.3  # the spacings that are chosen from
@@ -44,12 +44,6 @@ class Layer(NamedTuple):
     @property
     def batch(self) -> Batch:
         return Batch(main_bar(self.size, self.length, (self.hook, self.hook)), self.number)
-
-
-def governing(check: Check, names: Sequence[str], title: str = "") -> Check:
-    """Of a check over states."""
-    worst, index = check.worst(np.ones(len(names), dtype=bool))
-    return replace(worst, combination=names[index], title=title or check.title)
 
 
 @lru_cache(maxsize=16384)
@@ -149,14 +143,11 @@ class Slab:
         return float(self._banding(axis) * max(shares, default=0.0))
 
     def _detailing(self, layer: Layer) -> Iterator[Check]:
-        code, size, least, cut = self.code, layer.size, self._least(layer), layer.batch.bent.cut_length
-        areas, stock = {"A_s": layer.area, "A_s,min": least}, code.settings.stock_length
-        yield Working(self.rules.steel_clause, "A_s ≥ A_s,min", {}).rule(
-            "Minimum bottom steel", least / layer.area, steel_area=areas
-        )
-        yield code.cover("footing", self.fc, self.cover, 0.0, size.diameter)
-        yield governing(code.bar_spacing(size.diameter * ONE, (layer.spacing - size.diameter) * ONE), [""])
-        yield Working(OWN, "l ≤ l_stock", {}).rule("Length of bars", cut / stock, length={"l": cut, "l_stock": stock})
+        code, diameter, width = self.code, layer.size.diameter, self.site.sides[1 - layer.axis]
+        yield minimum_steel(self.rules.steel_clause, "bottom", layer.area / width, self._least(layer) / width)
+        yield code.cover("footing", self.fc, self.cover, 0.0, diameter)
+        yield clear_spacing(code, diameter, layer.spacing - diameter)
+        yield within_stock(code, "Length of bars", layer.batch.bent)
 
     def _bending(self, layer: Layer) -> Iterator[Check]:
         axis, names, (asked, given) = layer.axis, self.contact.names, self.rules.symbols
@@ -184,7 +175,7 @@ class Slab:
                 size={"b": width, "d": depth},
             )
             yield governing(check, names)
-            yield governing(self.code.ductility(self.fc, neutral_axis * ONE, depth * ONE), [""])
+            yield ductility(self.code, self.fc, neutral_axis, depth)
             if moment.min() < -1e-6:
                 sizes: dict[str, Mapping[str, Numbers]] = {
                     "moment": {asked: -moment, given: plain},

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from portique.design.check import HOPELESS, ONE, Check, Value, ratio
+from portique.design.check import HOPELESS, Check, Value, ratio
 from portique.design.codes.protocol import Web
 from portique.design.codes.shell_rules import strengths
 from portique.design.codes.working import OWN, Working
 from portique.design.shells.steel import METHODS, Steel
+from portique.design.slab_steel import clear_spacing
 from portique.model.arrays import Flags, Floats
 
 WIDE = 8.0  # effective depths: how far from a column shear is spread, and how far to each side
@@ -143,4 +144,4 @@ def detailing(steel: Steel) -> Iterator[Check]:
     spacing = max(zone.spacing / float(region.crowding[zone.way].min()) for zone in steel.zones)
     yield working.rule("Spacing of bars", spacing / float(widest), size={"s": spacing})
     gap = min(zone.spacing / (2 if zone.box else 1) - largest for zone in steel.zones)
-    yield code.bar_spacing(largest * ONE, gap * ONE).worst(ONE > 0)[0]
+    yield clear_spacing(code, largest, gap)

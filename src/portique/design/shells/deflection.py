@@ -10,6 +10,7 @@ from portique.design.beams.read_forces import ServiceLoads
 from portique.design.check import Check, Value
 from portique.design.codes.protocol import Service
 from portique.design.shells.steel import Steel
+from portique.design.slab_steel import METRE
 from portique.model.arrays import Floats, Ints
 
 MOST_SAMPLES = 400
@@ -31,8 +32,7 @@ def growth(steel: Steel, weights: Floats) -> dict[str, float]:
     inset = float(steel.depths.mean()) - thickness / 2
     levels = np.zeros(1) if steel.layers == 1 else np.array([-inset, inset])
     areas = steel.provided[:, :, rows].T.reshape(-1, steel.layers).repeat(2, axis=0)
-    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [0.5, thickness / 2]
-    service = Service(region.fc, region.material.E, corners, levels, areas, *apart.T)
+    service = Service(region.fc, region.material.E, METRE * [1.0, thickness], levels, areas, *apart.T)
     work = region.mesh.area[region.rows[rows]].repeat(4) * apart[:, 0]
     elastic = max(float(work @ apart[:, 0]) * 12 / (region.material.E * thickness**3), 1e-300)
     return {name: abs(float(work @ each)) / elastic for name, each in steel.code.curvatures(service).items()}

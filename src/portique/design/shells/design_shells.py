@@ -20,8 +20,7 @@ from portique.design.shells.bearings import PATCH, Bearings
 from portique.design.shells.buckling import Stability
 from portique.design.shells.check_steel import FIT, STRIP, detailing, strength
 from portique.design.shells.deflection import deflection
-from portique.design.shells.fineness import COARSE as COARSE
-from portique.design.shells.fineness import fineness
+from portique.design.shells.fineness import COARSE, fineness
 from portique.design.shells.hypar import Hypar, check_hypar, hypars
 from portique.design.shells.joints import LAP, Joint, joints
 from portique.design.shells.patterns import unpatterned
@@ -30,6 +29,7 @@ from portique.design.shells.rafts import PRESSURE, PULL, soil_checks
 from portique.design.shells.regions import Region, regions
 from portique.design.shells.stations import stations
 from portique.design.shells.steel import METHODS, Steel
+from portique.design.worst import worst_of_each
 from portique.model.arrays import Ints
 
 THINNEST, THICKEST = 0.02, 3.0  # m: beyond these it is a slip of units
@@ -211,10 +211,7 @@ def design_shell(
 
 
 def _worst(checks: Iterable[Check]) -> tuple[Check, ...]:
-    worst: dict[tuple[str, str], Check] = {}
-    for check in sorted(checks, key=lambda check: -float(check.utilisation)):
-        worst.setdefault((check.member, check.title), replace(check, noun="shell"))
-    return tuple(worst.values())
+    return tuple(worst_of_each(sorted(checks, key=lambda check: -float(check.utilisation)), "shell"))
 
 
 def _meets(steel: Steel, rows: Ints) -> bool:

@@ -15,7 +15,7 @@ from portique.design.codes.working import OWN, Working
 from portique.design.shells.joint_bars import IN_LINE, Crossing, Leg, corner, in_line, tee
 from portique.design.shells.seams import Arm, Seam, seams
 from portique.design.shells.steel import Steel
-from portique.design.shells.zones import SPACINGS
+from portique.design.slab_steel import SPACINGS, clear_spacing
 from portique.model.arrays import Floats
 
 STEEL, LAP, GAP = "Steel across a joint", "Room for the laps at a joint", "Gaps between the bars across a joint"
@@ -77,17 +77,17 @@ class Joint:
         return np.array([reach[tightest], rooms[tightest, np.arange(self.count)]])
 
     def checks(self) -> Iterator[Check]:
-        region, (reach, room), one = self.steel.region, self.fits, np.ones(1)
+        region, (reach, room) = self.steel.region, self.fits
         middle = int(np.argsort(room - reach)[self.count // 2])
         lengths = {"l": float(reach[middle]), "l_max": float(room[middle])}
         lap = Working(OWN, "l ≤ l_max [from the joint to the end of a bar, and of the concrete]", {})
-        gap = self.steel.code.bar_spacing(self.size.diameter * one, (self.spacing - 3 * self.size.diameter) * one)
+        gap = clear_spacing(self.steel.code, self.size.diameter, self.spacing - 3 * self.size.diameter)
         centre = (self.seam.start + self.seam.end) / 2
         where = {axis: Value(float(at), "length") for axis, at in zip("XYZ", centre, strict=True)}
         for check in (
             self.strength,
             lap.rule(LAP, float(ratio(*lengths.values())), size=lengths),
-            replace(gap.worst(one > 0)[0], title=GAP),
+            replace(gap, title=GAP),
         ):
             for owner in np.unique(region.owner[self.legs[0].arm.elements]):
                 yield replace(check, values={**check.values, **where}, member=region.names[owner])

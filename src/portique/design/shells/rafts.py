@@ -11,9 +11,10 @@ from portique.analysis.soil_pressure import allowable
 from portique.design.beams.read_forces import Loads
 from portique.design.check import Check, Unchecked, ratio
 from portique.design.codes.working import OWN, Working
-from portique.design.footings.ground import SERVICE
+from portique.design.footings.ground import SERVICE, beyond_service
 from portique.design.shells.regions import Region
-from portique.model.arrays import Flags, Floats
+from portique.design.worst import governing
+from portique.model.arrays import Floats
 
 PRESSURE, PULL = "Soil pressure", "Pull on the soil"
 SLIGHT = 0.05  # of the greatest pressure: a pull that changes little
@@ -27,6 +28,7 @@ def soil_checks(region: Region, loads: Loads) -> Iterator[Check | Unchecked]:
     if service is None or model.soil is None or model.soil.allowable is None:
         what = "Soil pressure under a raft, which needs an allowable pressure and a service combination"
         yield Unchecked(what, region.names)
+    yield from (Unchecked(what, region.names) for what in beyond_service(region.results))
     for place, name in enumerate(region.names):
         ks = model.surfaces.get(name, region.record).ks or 0.0
         pressure = -ks * region.mesh.displacements[np.unique(region.nodes[region.owner == place]), 2]
@@ -35,7 +37,7 @@ def soil_checks(region: Region, loads: Loads) -> Iterator[Check | Unchecked]:
             limit = np.array([allowable(model, each) for each in service.names])
             values = {"p_max": most, "p_allow": limit}
             check = Working(SERVICE, "p_max ≤ p_allow", {}).rating(PRESSURE, ratio(most, limit), pressure=values)
-            yield _governing(check, service, np.ones(len(most), dtype=bool), name)
+            yield replace(governing(check, service.names), member=name)
         for envelope in filter(None, (loads.ultimate, service)):
             yield from _pull(region, envelope, pressure, name)
 
@@ -49,9 +51,5 @@ def _pull(region: Region, envelope: Envelope, pressure: Floats, name: str) -> It
         yield Unchecked("A raft that lifts off its soil as it shakes: the analysis holds it down", (name,), grave=True)
     if not (region.results.model.options.soil_lifts or shakes.all()):
         working = Working(OWN, f"-p_min ≤ {SLIGHT} p_max [the analysis lets the soil pull]", {})
-        yield _governing(working.rule(PULL, use, pressure={"p_min": least, "p_max": most}), envelope, ~shakes, name)
-
-
-def _governing(check: Check, envelope: Envelope, among: Flags, name: str) -> Check:
-    worst, row = check.worst(among)
-    return replace(worst, member=name, combination=envelope.names[row])
+        check = working.rule(PULL, use, pressure={"p_min": least, "p_max": most})
+        yield replace(governing(check, envelope.names, among=~shakes), member=name)

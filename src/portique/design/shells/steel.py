@@ -21,7 +21,8 @@ from portique.design.shells.layers import Need, central, sandwich, wood_armer
 from portique.design.shells.regions import Region
 from portique.design.shells.stations import Stations
 from portique.design.shells.welded import PITCHES, Sheets, edge_bars, sheets, wires
-from portique.design.shells.zones import CUT, SPACINGS, Bar, Zone, bars, bond, choose, provided, served
+from portique.design.shells.zones import CUT, Bar, Zone, bars, bond, choose, provided, served
+from portique.design.slab_steel import SPACINGS
 from portique.model.arrays import Floats
 from portique.model.design_settings import ElementKind
 

@@ -15,7 +15,6 @@ from portique.design.shells.bearings import Bearings
 from portique.design.shells.regions import Region
 from portique.model.arrays import Flags, Floats
 
-SPACINGS = 0.3, 0.25, 0.2, 0.175, 0.15, 0.125, 0.1, 0.075
 SHEET = 4.8, 2.4  # of welded mesh, as it is bought
 ZONE_COST = 0.015  # of a layer's steel: what one more zone must save
 STEP = 0.05  # of zones, and of lapped lengths

@@ -12,16 +12,17 @@ from portique.analysis.results import Results
 from portique.analysis.shell_mesh import shell_mesh
 from portique.design.beams.read_forces import Loads
 from portique.design.bent import Bent
-from portique.design.check import Check, Unchecked
+from portique.design.check import Unchecked
 from portique.design.codes import code_for
 from portique.design.codes.protocol import Code
 from portique.design.quantities import Measure
 from portique.design.shells.bearings import Bearings
-from portique.design.shells.design_shells import COARSE, ShellDesign, design_shell, refusal
+from portique.design.shells.design_shells import ShellDesign, design_shell, refusal
 from portique.design.shells.regions import regions
 from portique.design.slabs.measure import FloorMeasures
 from portique.design.slabs.meshed_floor import SWAY, MeshedFloor
 from portique.design.slabs.methods import limits_missed
+from portique.design.worst import worst_of_each
 from portique.model.arrays import Floats
 from portique.model.errors import counted
 from portique.model.geometry import STEEP
@@ -86,16 +87,11 @@ def meshed_slabs(
         if why := refusal(region, code, loads):
             left_out |= dict.fromkeys(names, why)
             continue
-        shell, worst = design_shell("", Bearings(region, of_panels=True), code, loads), dict[tuple[str, str], Check]()
-        for check in shell.checks:  # they come worst first
-            name = floor.panel_of[check.member]
-            worst.setdefault((name, check.title), replace(check, member=name, noun="panel"))
-        # Each panel has its own fine mesh, which the test for a coarse one cannot know.
-        own = (each._replace(members=tuple(names)) for each in shell.unchecked if each.what != COARSE)
+        shell = design_shell("", Bearings(region, of_panels=True), code, loads)
+        checks = worst_of_each((replace(check, member=floor.panel_of[check.member]) for check in shell.checks), "panel")
+        own = (each._replace(members=tuple(names)) for each in shell.unchecked)
         unchecked = (*own, *general)
-        slabs.append(
-            MeshedSlab("", shell.steel, shell.panels, tuple(worst.values()), unchecked, floor, measures.of(names))
-        )
+        slabs.append(MeshedSlab("", shell.steel, shell.panels, tuple(checks), unchecked, floor, measures.of(names)))
     return slabs, left_out
 
 

@@ -2,30 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
-
-import numpy as np
 
 from portique.design.check import ONE, Check, ratio
 from portique.design.codes.protocol import Anchorage, Code, Web
 from portique.design.codes.slab_common import SlabRules
 from portique.design.codes.working import OWN, Working
+from portique.design.slab_steel import clear_spacing, ductility, minimum_steel, resistance, within_stock
 from portique.design.slabs.bays import AXES, ENDS
 from portique.design.slabs.direct import slab_shear
 from portique.design.slabs.mats import Mat
 from portique.design.slabs.needs import Need
-from portique.model.sections import outline
-from portique.model.types import Rectangle
-
-
-@lru_cache(maxsize=4096)
-def resistance(code: Code, fc: float, thickness: float, depth: float, area: float) -> tuple[float, float]:
-    """Of a metre of slab: its moment, and the depth of its neutral axis."""
-    corners = outline(Rectangle(b=1.0, h=thickness))
-    assert corners is not None
-    section, areas = code.section(corners, fc), np.array([[max(area, 1e-9)]])
-    found = section.resistance(0 * ONE, section.top - depth * ONE, areas, areas)
-    return float(found.moment[0]), float(found.neutral_axis[0])
+from portique.design.worst import single
 
 
 def bond(code: Code, need: Need, mat: Mat, beam: float = 0.0) -> Anchorage:
@@ -69,20 +56,14 @@ def check_mat(code: Code, rules: SlabRules, need: Need, mat: Mat) -> Iterator[Ch
     widest, working = rules.widest_spacing(bay.thickness)
     yield working.rule("Spacing of slab bars", mat.spacing / float(widest), size={"s": mat.spacing})
     least = code.least_slab_steel(bay.fc, depth, bay.thickness)
-    yield Working(rules.steel_clause, "a_s ≥ a_s,min", {}).rule(
-        f"Minimum {mat.face} steel", least / mat.area, steel_per_length={"a_s": mat.area, "a_s,min": least}
-    )
+    yield minimum_steel(rules.steel_clause, mat.face, mat.area, least)
     share = round(developed(code, need, mat), 4)
     yield from (replace(check, combination=bay.load.combination) for check in _strength(code, rules, need, mat, share))
     neutral_axis = resistance(code, bay.fc, bay.thickness, depth, mat.area)[1]
-    yield _single(code.ductility(bay.fc, neutral_axis * ONE, depth * ONE))
-    yield _single(code.bar_spacing(mat.size.diameter * ONE, (mat.spacing - mat.size.diameter) * ONE))
+    yield ductility(code, bay.fc, neutral_axis, depth)
+    yield clear_spacing(code, mat.size.diameter, mat.spacing - mat.size.diameter)
     yield code.cover("slab", bay.fc, mat.inset - mat.size.diameter / 2, 0.0, mat.size.diameter)
     yield from _lengths(code, rules, need, mat)
-
-
-def _single(check: Check) -> Check:
-    return check.worst(np.ones(1, dtype=bool))[0]
 
 
 def _strength(code: Code, rules: SlabRules, need: Need, mat: Mat, share: float) -> Iterator[Check]:
@@ -105,12 +86,12 @@ def _strength(code: Code, rules: SlabRules, need: Need, mat: Mat, share: float) 
         force = shear(need, depth) * ONE
         web = Web(bay.fc, 1.0, depth * ONE, force, force, bay.thickness, 0.0, 0.0, share * mat.area)
         check = code.shear_without_links(web._replace(moment=max(moment for _, moment in need.moments)))[1]
-        yield replace(_single(check), title="Shear in a metre of slab")
+        yield replace(single(check), title="Shear in a metre of slab")
 
 
 def _lengths(code: Code, rules: SlabRules, need: Need, mat: Mat) -> Iterator[Check]:
-    bay, stock, cut = need.bay, code.settings.stock_length, mat.batch.bent.cut_length
-    yield Working(OWN, "l ≤ l_stock", {}).rule("Length of slab bars", cut / stock, length={"l": cut, "l_stock": stock})
+    bay = need.bay
+    yield within_stock(code, "Length of slab bars", mat.batch.bent)
     if mat.face == "bottom":
         inside = min(bay.face(mat.axis, 0) - mat.ends[0], mat.ends[1] - bay.face(mat.axis, 1))
         yield _long_enough(

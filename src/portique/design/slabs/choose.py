@@ -6,13 +6,13 @@ from portique.design.bars import BarSize, Hook, round_down, round_up
 from portique.design.check import Check
 from portique.design.codes.protocol import Code
 from portique.design.codes.slab_common import SlabRules
+from portique.design.slab_steel import SPACINGS
 from portique.design.slabs.bays import AXES, ENDS, Bay
 from portique.design.slabs.check_mats import bond, check_mat
 from portique.design.slabs.mats import Mat
 from portique.design.slabs.needs import Need
 
-SPACINGS = 0.3, 0.25, 0.2, 0.175, 0.15, 0.125, 0.1
-CLOSEST_TIDY = 0.125
+CLOSEST, CLOSEST_TIDY = 0.1, 0.125
 SIZES = 4  # the code's smallest
 STEP = 0.05  # of a top bar's reach
 
@@ -22,7 +22,7 @@ class Chooser:
         self.code, self.rules, self.cover = code, rules, code.settings.cover_for("slab")
         self.side_cover = max(self.cover, code.settings.cover_for("beam"))
         self._known: dict[Hashable, tuple[bool, tuple[Check, ...]]] = {}
-        options = [(size, spacing) for size in code.bar_sizes[:SIZES] for spacing in SPACINGS]
+        options = [(size, spacing) for size in code.bar_sizes[:SIZES] for spacing in SPACINGS if spacing >= CLOSEST]
         # A larger bar comes before crowding, unless it takes half as much steel again.
         self.options = sorted(
             options, key=lambda each: (each[0].diameter * (1.3 if each[1] < CLOSEST_TIDY else 1), -each[1])

@@ -13,15 +13,16 @@ from portique.design.codes.protocol import Code
 from portique.design.codes.slab_rules import slab_rules
 from portique.design.element import Designed
 from portique.design.quantities import Measure
-from portique.design.slabs.bays import AXES, ENDS, Bay, Bays, neighbour
+from portique.design.slabs.bays import AXES, ENDS, Bay, neighbour
 from portique.design.slabs.by_elements import MeshedSlab, heavier_columns, meshed_slabs
 from portique.design.slabs.choose import Chooser
 from portique.design.slabs.direct import Moments, stiffness_ratio
 from portique.design.slabs.limits import layers_fit, method_limits, plate
 from portique.design.slabs.mats import Mat
 from portique.design.slabs.measure import FloorMeasures
-from portique.design.slabs.methods import methods
+from portique.design.slabs.methods import Methods, methods
 from portique.design.slabs.needs import Need, bottom_need, top_need
+from portique.design.worst import worst_of_each
 from portique.model.errors import counted
 
 Placed = tuple[Mat, tuple[Need, ...]]  # a mat, and what it does in each panel that it serves
@@ -115,8 +116,9 @@ def _remedy(title: str) -> str:
 def design_slabs(results: Results, code: Code) -> Designed:
     if not results.floors:
         return Designed()
-    (bays, floors, refused), measures = methods(results, code), FloorMeasures(results)
-    slabs, left_out = list(_direct_slabs(bays, code, measures)) if bays else [], dict(refused)
+    found, measures = methods(results, code), FloorMeasures(results)
+    floors, left_out = found.meshed, dict(found.refused)
+    slabs = list(_direct_slabs(found, code, measures)) if found.direct else []
     shared = tuple(heavier_columns(results, floors)) if floors else ()
     for floor in floors:
         meshed, more = meshed_slabs(results, code, floor, measures, shared)
@@ -129,12 +131,12 @@ def design_slabs(results: Results, code: Code) -> Designed:
 
 
 def _direct_slabs(
-    bays: Bays, code: Code, measures: FloorMeasures
+    found: Methods, code: Code, measures: FloorMeasures
 ) -> Iterator[tuple[SlabDesign | MeshedSlab, Hashable]]:
     """Each with what like slabs have in common."""
-    moments = Moments(bays, slab_rules(code.settings))
+    moments = Moments(found.bays, slab_rules(code.settings))
     chooser = Chooser(code, moments.rules)
-    for group in _joined(bays):
+    for group in sorted((tuple(sorted(each, key=_place)) for each in found.direct), key=lambda each: _place(each[0])):
         placed = tuple(_choose(chooser, moments, group))
         serving: dict[str, list[tuple[Mat, Need]]] = {}
         for mat, need in ((mat, need) for mat, needs in placed for need in needs):
@@ -154,22 +156,8 @@ def _direct_slabs(
         yield slab, (concrete, slab.mats)
 
 
-def _joined(bays: Bays) -> Iterator[tuple[Bay, ...]]:
-    """Lowest first."""
-
-    def place(bay: Bay) -> tuple[float, ...]:
-        return round(bay.level, 3), bay.bounds[1][0], bay.bounds[0][0]
-
-    seen: set[str] = set()
-    for first in sorted(bays.values(), key=place):
-        if first.name not in seen:
-            seen.add(first.name)
-            group = [first]
-            for bay in group:
-                beyond = {name for side in bay.sides.values() for name in side.beyond if name in bays} - seen
-                group += [bays[name] for name in beyond]
-                seen |= beyond
-            yield tuple(sorted(group, key=place))
+def _place(bay: Bay) -> tuple[float, ...]:
+    return round(bay.level, 3), bay.bounds[1][0], bay.bounds[0][0]
 
 
 def _choose(chooser: Chooser, moments: Moments, group: Sequence[Bay]) -> Iterator[Placed]:
@@ -195,17 +183,12 @@ def _top_needs(moments: Moments, group: Sequence[Bay], axis: int) -> Iterator[tu
             yield top_need(moments, bay, axis, 1), top_need(moments, other, axis, 0)
 
 
-def _check(chooser: Chooser, moments: Moments, bay: Bay, own: Sequence[tuple[Mat, Need]]) -> Iterator[Check]:
-    """The worst of each kind."""
+def _check(chooser: Chooser, moments: Moments, bay: Bay, own: Sequence[tuple[Mat, Need]]) -> list[Check]:
     code, rules = chooser.code, moments.rules
     bottom = {mat.axis: mat for mat, _ in own if mat.face == "bottom"}
     checks = [*method_limits(moments.bays, bay, rules), rules.thickness(plate(moments.bays, bay, bottom))]
     checks += [check for mat, need in own for check in chooser.checks(need, mat)]
-    worst: dict[str, Check] = {}
-    for check in (*checks, layers_fit(code, bay, [mat for mat, _ in own])):
-        if check.title not in worst or check.utilisation > worst[check.title].utilisation:
-            worst[check.title] = check
-    return (replace(check, member=bay.name, noun="panel") for check in worst.values())
+    return worst_of_each([*checks, layers_fit(code, bay, [mat for mat, _ in own])], "panel", bay.name)
 
 
 def _unchecked(code: Code, moments: Moments, group: Sequence[Bay], placed: Sequence[Placed]) -> tuple[Unchecked, ...]:

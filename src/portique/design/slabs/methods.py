@@ -16,9 +16,13 @@ from portique.model.types import DesignSettings
 
 
 class Methods(NamedTuple):
-    bays: Mapping[str, Bay]  # of the floors that are inside the limits
+    direct: Sequence[Sequence[Bay]]  # the floors that are inside the limits
     meshed: Sequence[MeshedFloor]
     refused: Mapping[str, str]  # panel -> why neither method designs it
+
+    @property
+    def bays(self) -> dict[str, Bay]:
+        return {bay.name: bay for floor in self.direct for bay in floor}
 
 
 # The beams and the slabs both ask, and a mesh takes time to solve.
@@ -27,14 +31,14 @@ _KNOWN: WeakKeyDictionary[Results, tuple[DesignSettings, Methods]] = WeakKeyDict
 
 def methods(results: Results, code: Code) -> Methods:
     if not results.floors:
-        return Methods({}, (), {})
+        return Methods((), (), {})
     if results not in _KNOWN or _KNOWN[results][0] != code.settings:
         _KNOWN[results] = code.settings, _sorted_out(results, code)
     return _KNOWN[results][1]
 
 
 def _sorted_out(results: Results, code: Code) -> Methods:
-    (bays, irregular, refused), direct, meshed = find_bays(results, code), dict[str, Bay](), []
+    (bays, irregular, refused), direct, meshed = find_bays(results, code), [], []
     for group in _joined([floor for floor in results.floors if floor.name not in refused]):
         missed: dict[str, list[str]] = {}
         for name in (floor.name for floor in group):
@@ -43,7 +47,7 @@ def _sorted_out(results: Results, code: Code) -> Methods:
             for limit in [irregular[name]] if name in irregular else failed:
                 missed.setdefault(limit, []).append(name)
         if not missed:
-            direct |= {floor.name: bays[floor.name] for floor in group}
+            direct.append([bays[floor.name] for floor in group])
             continue
         try:
             meshed.append(meshed_floor(results, group, missed))

@@ -45,7 +45,8 @@ Share = Direct | Meshed
 
 def beam_shares(results: Results, code: Code) -> dict[str, Share]:
     """By member."""
-    bays, floors, _ = methods(results, code)
+    found = methods(results, code)
+    bays, floors = found.bays, found.meshed
     shares: dict[str, Share] = {**_direct_shares(results, code, bays)} if bays else {}
     for floor in floors:
         if envelope := floor.results.limit_state("ultimate"):

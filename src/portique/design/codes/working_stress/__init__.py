@@ -73,7 +73,7 @@ class WorkingStress(EN1992):
             moment={"M": moment, "M_r": resistance},
             force={"N": working["axial"]},
             steel_area={"A_s": working["area"]},
-            size={"d": working["depth"], "x": working["neutral_axis"], "a_l": working["shift"]},
+            size={"d": working["depth"], "x": working["neutral_axis"], "l_shift": working["shift"]},
             stress={"σ_c,max": self.permissible(fc), "σ_s,max": allowed.steel},
             ratio={"n": allowed.modular_ratio},
         )
