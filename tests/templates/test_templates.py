@@ -138,3 +138,8 @@ def test_an_impossible_entry_names_its_parameter(template, given, key, words):
 def test_a_refusal_speaks_the_users_units():
     with pytest.raises(Impossible, match=r"between 1\.64 and 196\.9 ft, not 1$"):
         BEAM.make({"spans": [0.3048]}, SYSTEMS["US customary"])
+
+
+def test_a_case_of_moments_alone_is_not_summed_as_zero():
+    model = TEMPLATES["footings"].make({})
+    assert [each.label for each in totals(model, geometry(model))] == ["Self weight", "Dead", "Live"]

@@ -142,7 +142,8 @@ class _Drawer:
             if fit(views, scale, self.room):
                 break
         exposure = next((settings.exposure_for(kind) for kind in ELEMENT_KINDS if kind == detail.kind.lower()), None)
-        materials = f"Dimensions in mm. Largest aggregate {mm(settings.aggregate)}. Steel {settings.fy / 1e3:g} MPa."
+        materials = "Dimensions in mm. Each view is at the scale in its own title. "
+        materials += f"Largest aggregate {mm(settings.aggregate)}. Steel {settings.fy / 1e3:g} MPa."
         return self._drawing(detail, scale, views, notes, (materials + f" Exposure {exposure}." * bool(exposure),))
 
     def _drawing(

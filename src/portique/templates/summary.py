@@ -27,6 +27,7 @@ def totals(model: Model, shape: Geometry) -> list[Figure]:
             on_panels[case][2] += q * floor.area
     static = {name: case for name, case in model.cases.items() if not (case.earthquake or case.history or case.inertia)}
     cases = [Figure(name, _resultant(case, shape, on_panels[name]), "force") for name, case in static.items()]
+    cases = [each for each in cases if each.value > 1e-9]  # a case of moments alone, or of self weight, has none
     return [Figure("Self weight", weight, "force")] * any(case.self_weight for case in model.cases.values()) + cases
 
 

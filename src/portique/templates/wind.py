@@ -58,7 +58,7 @@ def wind_parameters(standard: Standard) -> tuple[Parameter, ...]:
             high=150,
             fewest=0,
             most=300,
-            empty="a speed for each year",
+            empty="one a year",
         ),
         *(
             Quantity(
