@@ -7,6 +7,7 @@ from models import tower
 from msgspec.structs import replace
 
 import portique as p
+from portique.analysis.threads import one_blas_thread
 from portique.design.codes import code_for
 from portique.design.columns.design_columns import design_columns
 from portique.model.design_settings import CodeName
@@ -15,6 +16,7 @@ TARGET = 4.0  # s of processor time
 
 
 def main() -> None:
+    one_blas_thread()  # as the program does
     plain = tower(4, 8)
     patterned = replace(plain, cases={**plain.cases, "L": replace(plain.cases["L"], pattern=True)})
     for title, model in (("every span loaded", plain), ("live load patterned", patterned)):

@@ -11,7 +11,7 @@ import numpy as np
 from portique.design.check import HOPELESS
 from portique.design.polygons import Edges
 from portique.design.section import CrossSection, Failure, Steel
-from portique.model.arrays import Floats
+from portique.model.arrays import Flags, Floats
 
 TURNS = 40  # directions on the tabulated surface
 # Close together where the neutral axis is shallow, since a lightly reinforced section fails there.
@@ -34,6 +34,11 @@ class Capacity(NamedTuple):
     def neutral_axis(self) -> Floats:
         """Its depth from the most compressed point."""
         return self.top_strain / self.curvature
+
+
+class _Facets(NamedTuple):
+    weights: Floats  # (3, 3, n): they turn a load into its weights on each triangle's corners
+    places: Floats  # (2, 3, n): the turns and stages of the corners
 
 
 class Interaction:
@@ -99,8 +104,8 @@ class Interaction:
         return np.asarray(np.fmin(np.maximum(share, -loads[:, 0] / self.section.cap), HOPELESS) + 0.0)
 
     @cached_property
-    def _facets(self) -> tuple[Floats, Floats]:
-        """What turns a load into its weights on each triangle's corners, (3, 3, n), and their turns and stages."""
+    def _facets(self) -> tuple[_Facets, _Facets]:
+        """All of them, then the quarter that a load can meet if neither of its moments is negative."""
         first = self.section.stages[0]
         stages = np.concatenate([np.linspace(first, 0, 5)[:-1], _STAGES]) if first < 0 else _STAGES.clip(first)
         turn, stage = np.meshgrid(np.linspace(0, 2 * np.pi, TURNS + 1), stages)
@@ -113,18 +118,23 @@ class Interaction:
         normals = np.stack([np.cross(q, r), np.cross(r, p), np.cross(p, q)])
         volume = (normals[0] * p).sum(axis=1)
         solid = np.abs(volume) > 1e-13
-        weights = (normals[:, solid] / volume[solid, None]).transpose(0, 2, 1)
-        return np.ascontiguousarray(weights), np.stack([turn.ravel(), stage.ravel()])[:, corners[:, solid]]
+
+        def among(kept: Flags) -> _Facets:
+            weights = np.ascontiguousarray((normals[:, kept] / volume[kept, None]).transpose(0, 2, 1))
+            return _Facets(weights, np.stack([turn.ravel(), stage.ravel()])[:, corners[:, kept]])
+
+        return among(solid), among(solid & (np.max([p, q, r], axis=0)[:, 1:] > -1e-6).all(axis=1))
 
     def _meet(self, loads: Floats) -> tuple[Floats, Floats, Floats]:
         """The utilisation, turn and stage at the nearest facet on each load's ray. A ray that meets none fails."""
-        weights, places = self._facets
+        weights, places = self._facets[bool((loads[:, 1:] >= 0).all())]
         size = np.linalg.norm(loads, axis=1)
         rays = loads / np.maximum(size, 1e-300)[:, None]
         share, place = np.where(size == 0, 0.0, np.inf), np.ones((2, len(loads)))
         for start in range(0, len(loads), _BATCH):
             parts = rays[start : start + _BATCH] @ weights
-            point, facet = np.nonzero((parts > -1e-7).all(axis=0) & (size[start : start + _BATCH, None] > 0))
+            met = (parts.min(axis=0) > -1e-7) & (size[start : start + _BATCH, None] > 0)
+            point, facet = np.divmod(np.flatnonzero(met), met.shape[1])
             own = parts[:, point, facet]
             order = np.argsort(own.sum(axis=0))  # the last to be written is the nearest
             point, facet, own = point[order] + start, facet[order], own[:, order]
@@ -142,13 +152,15 @@ class Interaction:
             if not len(left):
                 break
             ray = loads[left] / size[left, None]
-            point, turned, staged = np.split(self._point(np.r_[t, t + step, t], np.r_[s, s, s + step]), 3)
+            point, turned, staged = self._point(np.ravel([t, t + step, t]), np.ravel([s, s, s + step])).reshape(
+                3, -1, 3
+            )
             reach = (point * ray).sum(axis=1)
             miss = point - reach[:, None] * ray
             # A far root belongs to another fold of the surface than the one that the ray meets first.
             done = (np.linalg.norm(miss, axis=1) < 1e-6 * reach) & (size[left] > 0.9 * share[left] * reach)
             share[left[done]], turn[left[done]], stage[left[done]] = size[left[done]] / reach[done], t[done], s[done]
-            across_t, across_s = np.cross(ray, turned - point) / step, np.cross(ray, staged - point) / step
+            across_t, across_s = np.cross(ray, np.array([turned, staged]) - point) / step
             determinant = (across_t * (staged - point)).sum(axis=1) / step
             going = ~done & (np.abs(determinant) > 1e-12)
             move_t, move_s = ((miss * part).sum(axis=1)[going] / determinant[going] for part in (across_s, across_t))
