@@ -9,6 +9,7 @@ from portique.files.model_file import parse, serialise
 from portique.model.design_settings import LIMIT_STATE_TITLES
 from portique.model.geometry import geometry
 from portique.model.grids import letter
+from portique.model.ties import neighbours
 from portique.templates.catalogue import TEMPLATES
 from portique.templates.summary import totals
 from portique.templates.template import Impossible
@@ -143,3 +144,8 @@ def test_a_refusal_speaks_the_users_units():
 def test_a_case_of_moments_alone_is_not_summed_as_zero():
     model = TEMPLATES["footings"].make({})
     assert [each.label for each in totals(model, geometry(model))] == ["Self weight", "Dead", "Live"]
+
+
+def test_no_tie_passes_over_a_footing_of_another_level():
+    places = {name: (5.0 * n, 0.0, z) for n, (name, z) in enumerate(zip("ABCDE", (0, -3, -3, 0, 0), strict=True))}
+    assert list(neighbours(places)) == [("B", "C"), ("D", "E")]

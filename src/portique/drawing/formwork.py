@@ -37,16 +37,14 @@ class _Formwork(Arrangement):
             yield from self._clear_spans(floor, k)
 
     def remark(self, cutting: Cutting) -> str:
-        """Levels are those of the axes, and a builder needs the top: that of the highest beam."""
-        rows = [self.shape.member_index[name] for floor in cutting.floors for name in floor.beams]
-        tops = [
-            float((corners @ self.shape.axes[row, 1:, 2]).max() + self.shape.arms[row, :, 2].max())
-            for row in rows
-            if (corners := outline(self.sections[row])) is not None
-        ]
-        return (
-            f". The top of the slab is {mm(abs(max(tops)))} {'higher' if max(tops) >= 0 else 'lower'}" if tops else ""
-        )
+        """A builder needs the top: that of the deepest beam that is centred on the level, or else of the lowest."""
+        tops: dict[bool, list[float]] = {False: [], True: []}  # by whether the beam is offset
+        for row in (self.shape.member_index[name] for floor in cutting.floors for name in floor.beams):
+            if (corners := outline(self.sections[row])) is not None:
+                lift = float(self.shape.arms[row, :, 2].max())
+                tops[bool(lift)].append(float((corners @ self.shape.axes[row, 1:, 2]).max()) + lift)
+        top = max(tops[False], default=min(tops[True], default=None))
+        return "" if top is None else f". The top of the slab is {mm(abs(top))} {'lower' if top < 0 else 'higher'}"
 
     def _clear_spans(self, floor: Floor, k: float) -> Iterator[Item]:
         """Of a rectangle that has room for them."""

@@ -83,13 +83,14 @@ def change_soil(model: Model, **values: Any) -> Model:
 
 
 def neighbours(places: Mapping[str, Point], longest: float = np.inf) -> Iterator[tuple[str, str]]:
-    """Each with the next on its level along X, then along Y."""
+    """Each with the next along X, then along Y, if that is on its level: a tie passes over no other footing."""
     for axis in (0, 1):
-        rows: dict[tuple[int, int], list[str]] = {}
+        rows: dict[int, list[str]] = {}
         for name, at in sorted(places.items(), key=lambda item: item[1][axis]):
-            rows.setdefault((round(at[2] / IN_LINE), round(at[1 - axis] / IN_LINE)), []).append(name)
-        for _, row in sorted(rows.items()):
-            yield from ((a, b) for a, b in pairwise(row) if places[b][axis] - places[a][axis] <= longest + IN_LINE)
+            rows.setdefault(round(at[1 - axis] / IN_LINE), []).append(name)
+        for a, b in (pair for _, row in sorted(rows.items()) for pair in pairwise(row)):
+            if abs(places[b][2] - places[a][2]) < IN_LINE and places[b][axis] - places[a][axis] <= longest + IN_LINE:
+                yield a, b
 
 
 def add_ties(model: Model, pairs: Iterable[tuple[str, str]], section: Rectangle, material: str) -> Model:
