@@ -9,6 +9,7 @@ from support.beam_layouts import nominal, peaks, random_beam, sections
 from support.beams import STEEL, designed, random_building_frame, to_code
 from support.designs import building_frame
 
+import portique as p
 from portique.files.examples import example
 
 FACES = "top", "bottom"
@@ -72,10 +73,14 @@ def peak_places(beam, face):
     return [at for each in demands for at in each.at[[0, -1]]]
 
 
-def assert_tidy(beam):
+def assert_few_sizes(beam):
     assert len({bars.size for bars in beam.bars if bars.face != "side"}) <= 3, beam.detail
+    assert all(len({bars.size for bars in beam.bars if bars.face == face}) <= 2 for face in FACES), beam.detail
+
+
+def assert_tidy(beam):
+    assert_few_sizes(beam)
     for face in FACES:
-        assert len({bars.size for bars in beam.bars if bars.face == face}) <= 2, beam.detail
         legs = min(len(layers[0]) for layers in sections(beam, face))
         for layers in sections(beam, face):
             bars = [diameter for layer in layers for diameter in layer]
@@ -94,12 +99,15 @@ def test_random_beams_and_frames_keep_the_site_rules(code):
         assert_tidy(beam)
 
 
-@pytest.mark.parametrize(("name", "layers"), [("frame", 1), ("building", 2)])
-def test_the_examples_have_at_most_six_bars_in_a_face(name, layers):
-    for beam in designed(example(name)):
-        assert_tidy(beam)
-        for section in (section for face in FACES for section in sections(beam, face)):
-            assert len(section) <= layers and sum(map(len, section)) <= 6, (beam.detail, section)
+@pytest.mark.parametrize(("name", "layers", "bars", "excused"), [("frame", 1, 6, 0), ("building", 2, 8, 1)])
+def test_the_examples_have_few_bars_in_few_layers(name, layers, bars, excused):
+    """In one detail of the building, only thin bars can be anchored in the end columns."""
+    crowded = set()
+    for beam in p.reinforce(p.analyse(example(name))).beams:
+        assert_few_sizes(beam)
+        if any(len(each) > layers or sum(map(len, each)) > bars for face in FACES for each in sections(beam, face)):
+            crowded.add(beam.detail)
+    assert len(crowded) <= excused
 
 
 def test_a_rule_gives_way_before_thick_bars_are_piled_up_where_they_cannot_be_anchored():

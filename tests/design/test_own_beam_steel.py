@@ -1,12 +1,14 @@
 """The user's own bars and links: checked, saved, and kept through later edits."""
 
 import pytest
-from support.beams import STEEL, designed, on_bearings, random_building_frame, worst
+from support.beams import STEEL, designed, on_bearings, random_building_frame, to_code, worst
 from support.edits import split_member
 from support.frames import udl
 
 import portique as p
+from portique.design.beams.changes import Changes
 from portique.design.beams.own import keep_bars, keep_links
+from portique.design.codes import code_for
 from portique.design.reinforce import reinforce
 from portique.gui.beam_steel import SteelRows
 from portique.model.beam_detail import BeamDetail, OwnBars, OwnLinks
@@ -138,3 +140,19 @@ def test_steel_written_by_hand_needs_only_sizes_and_counts():
     assert beam.passed and (beam.bars[0].start, beam.bars[0].end, beam.bars[0].depth) == (-0.17, 6.17, 0.452)
     with pytest.raises(p.ModelError, match=r"Member 'AB'.*no bar size 'Ø19'"):
         designed(change(model, "members", ["AB"], beam=BeamDetail(bars=(OwnBars(size="Ø19", face="top", count=2),))))
+
+
+def test_bars_of_two_sizes_are_spread_with_even_gaps():
+    """300 - 2 (40 + 11.3) - 2 × 25.2 - 2 × 19.5 leaves three gaps of 36.0 mm, and 1.4 × 25.2 = 35.3 are needed."""
+    bars = (
+        OwnBars(size="25M", face="bottom", count=2),
+        OwnBars(size="15M", face="bottom", count=2, across=(-0.3, 0.3), start=1, end=5),
+    )
+    own = BeamDetail(bars=bars, links=(OwnLinks(size="10M", spacing=0.2),))
+    model = change(
+        to_code(on_bearings([0, 6], ["Pinned", "Roller"], udl(35, "AB")), "CSA-A23.3"), "members", ["AB"], beam=own
+    )
+    code = code_for(model.design)
+    corners, inner = Changes(*designed(model), code).resized(1, code.bar_sizes[2], 2, 1)
+    assert inner.across[1] - inner.across[0] - 0.0195 == pytest.approx(0.036)
+    assert corners.across[1] - inner.across[1] - (0.0252 + 0.0195) / 2 == pytest.approx(0.036)

@@ -55,8 +55,7 @@ class Detail(NamedTuple):
         return [check for name in self.members if (check := design.governing.get((self.noun, name)))]
 
     def advice(self) -> list[str]:
-        given = (element.advice for element in self.elements)
-        return list(dict.fromkeys(s for each in given for s in ((each,) if isinstance(each, str) else each) if s))
+        return list(dict.fromkeys(sentence for element in self.elements for sentence in element.advice if sentence))
 
 
 class Row(NamedTuple):

@@ -1,6 +1,6 @@
 """The user's changes to a beam's steel, in an engineer's terms. Each returns all the bars, or links, of the line."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -82,10 +82,9 @@ class Changes:
         )
         beside = [(g, layers[n]) for n, g in enumerate(self.beam.bars) if g.face == face and _overlap(g, new)]
         pitch = self.code.clear_gap(size.diameter) + max([size.diameter, *(g.size.diameter for g, _ in beside)])
-        taken = [{y for g, at in beside if at == layer for y in g.across} for layer in range(1, 10)]
-        layer = next(
-            (n for n, ys in enumerate(taken, 1) if min(np.diff(sorted([*ys, *_spread(2, ys, reach)]))) >= pitch), 9
-        )
+        taken = [{y: g.size.diameter for g, at in beside if at == layer for y in g.across} for layer in range(1, 10)]
+        pitches = (min(np.diff(sorted([*ys, *_spread(new, ys, reach)]))) for ys in taken)
+        layer = next((n for n, least in enumerate(pitches, 1) if least >= pitch), 9)
         return self._laid_out([*self.beam.bars, new], [*layers, layer], face, kept=len(layers))
 
     def zone_changed(self, index: int, zone: Links) -> list[Links]:
@@ -146,21 +145,26 @@ class Changes:
             start, end = min(bars[n].start for n in chain), max(bars[n].end for n in chain)
             reach, height = room_inside(self.line, start, end, first.size, self.link.diameter)
             beside = [n for n in done if bars[n].start < end and start < bars[n].end]
-            taken = {y for n in beside if layers[n] == layer for y in bars[n].across}
+            taken = {y: bars[n].size.diameter for n in beside if layers[n] == layer for y in bars[n].across}
             outer = [self._behind(bars[n]) + bars[n].size.diameter for n in beside if layers[n] < layer]
             gap = self.code.clear_gap(max([first.size.diameter, *(bars[n].size.diameter for n in beside)]))
             inset = self.inset + first.size.diameter / 2 + (max(outer) + gap if outer else 0.0)
-            depth, across = height - inset if face == "bottom" else inset, _spread(first.count, taken, reach)
+            depth, across = height - inset if face == "bottom" else inset, _spread(first, taken, reach)
             for n in chain:
                 bars[n] = replace(bars[n], depth=round(depth, 6), across=across)
             done += chain
         return bars
 
 
-def _spread(count: int, taken: set[float], reach: float) -> tuple[float, ...]:
-    """Places for more bars in a layer: the corners if they are free, then the widest gaps, in pairs where they can."""
+def _spread(bars: Bars, taken: Mapping[float, float], reach: float) -> tuple[float, ...]:
+    """Places for more bars in a layer: the corners if they are free, then the widest gaps, in pairs where they can.
+
+    `taken` has the diameter at each place. The clear gaps are made even, which leaves the most room.
+    """
+    count, thicker = bars.count, {y: (diameter - bars.size.diameter) / 2 for y, diameter in taken.items()}
     corners = [-reach, reach] if count > 1 and max(map(abs, taken), default=0.0) < reach - 0.04 else []
     gaps = list(pairwise(sorted({*taken, *corners}))) or [(-reach, reach)]
+    gaps = [(a + thicker.get(a, 0.0), b - thicker.get(b, 0.0)) for a, b in gaps]
     shares, left = [0] * len(gaps), count - len(corners)
     while left:
         widest = max(range(len(gaps)), key=lambda n: round((gaps[n][1] - gaps[n][0]) / (shares[n] + 2), 6))

@@ -216,11 +216,13 @@ class Chooser:
     def _corner_bars(self, cage: Cage, bars: Sequence[Bars], sizes: set[BarSize]) -> list[Bars]:
         """Through bars lie in the narrowest web, so a wider span gets two more in the corners of its links."""
         found, narrowest = [], min(span.width for span in cage.spans)
+        gap = self.code.clear_gap(max((group.size.diameter for group in bars), default=0.0))
+        # The line's thinnest size; or, if there is no room for that, the thinnest of all.
+        tried = sorted(sizes, key=lambda size: size.diameter)[:1]
+        tried.append(next(size for size in cage.sizes if size.diameter >= THINNEST))
         for span in (span for span in cage.spans if span.width > narrowest):
-            size = min(sizes or cage.sizes[-1:], key=lambda size: size.diameter)
-            pair = Cage(self.bond, cage.face, (span,), self.link, 2).through(size)
-            gap = self.code.clear_gap(max((group.size.diameter for group in bars), default=0.0))
-            if pair and all(gap_between(pair, group) >= gap for group in bars):
+            pairs = filter(None, map(Cage(self.bond, cage.face, (span,), self.link, 2).through, tried))
+            if pair := next((pair for pair in pairs if all(gap_between(pair, group) >= gap for group in bars)), None):
                 found += lapped(pair, self.bond, np.zeros(1), np.zeros(1), self.code.settings.stock_length)
         return found
 

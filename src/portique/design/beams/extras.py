@@ -135,6 +135,7 @@ class Extras:
         return _Fit(patterns, area, inset, (area >= np.interp(inset, self.need.insets, areas)).nonzero()[0].tolist())
 
     def _guess(self, zone: Zone, size: BarSize, stagger: bool) -> Rank:
+        """With `stagger`, the waste in a zone over several peaks is taken to be avoidable."""
         if (zone, size) not in self._guessed:
             self._guessed[zone, size] = self._cost_and_waste(zone, size)
         if (guessed := self._guessed[zone, size]) is None:

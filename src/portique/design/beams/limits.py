@@ -7,7 +7,7 @@ import numpy as np
 
 from portique.design.bars import Bars
 from portique.design.beams.demand import STRUT
-from portique.design.beams.read_forces import SLIGHT, BeamForces
+from portique.design.beams.read_forces import SLIGHT, BeamForces, slight_sideways
 from portique.design.check import Unchecked
 from portique.design.codes.protocol import Code
 from portique.model.sections import properties
@@ -90,6 +90,6 @@ def _sideways(beam: BeamForces) -> Iterator[Unchecked]:
     line, greatest, what = beam.line, float(beam.sideways.max()), "Bending and shear about the weak axis"
     if greatest > NEGLIGIBLE:
         members = tuple(name for name, size in zip(line.members, beam.sideways, strict=True) if size > NEGLIGIBLE)
-        small = min(SLIGHT * math.sqrt(span.fc * 1e3) * span.section.h * span.width**2 / 6 for span in line.spans)
+        small = min(map(slight_sideways, line.spans))
         size = "which are far from cracking the beam" if greatest <= small else f"of up to {greatest:.1f} kN·m"
         yield Unchecked(f"{what}, {size}", members, grave=greatest > small * CRACKING / SLIGHT)

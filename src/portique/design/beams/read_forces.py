@@ -202,8 +202,7 @@ class _Reader:
 
     def _sideways(self, index: int) -> Floats | None:
         span, part = self.line.spans[index], self.parts[index]
-        slight = SLIGHT * math.sqrt(span.fc * 1e3) * span.section.h * span.width**2 / 6
-        if self.code.working_stress or self._weak_axis[part].max() <= slight:
+        if self.code.working_stress or self._weak_axis[part].max() <= slight_sideways(span):
             return None
         shear = np.abs(self.loads.ultimate.bounds(self._columns("Vy")[part])).max(axis=0)
         return _clean(np.stack([self._weak_axis[part], shear]))
@@ -331,6 +330,11 @@ class _Reader:
 
     def _columns(self, quantity: str) -> Floats:
         return self.solution.values(quantity, self.stations.segment, self.stations.t)
+
+
+def slight_sideways(span: Span) -> float:
+    """The moment about the weak axis up to which it is not checked."""
+    return SLIGHT * math.sqrt(span.fc * 1e3) * span.section.h * span.width**2 / 6
 
 
 def span_behind(line: BeamLine, index: int) -> int | None:
