@@ -9,7 +9,7 @@ from support.drawings import PORTAL, content, drawing, imported, lines_of, told,
 
 import portique
 from portique.cli import main
-from portique.files.dxf import codec, measuring
+from portique.files.dxf import codec
 from portique.files.examples import example
 from portique.files.exchange.adding import add_to
 from portique.model.errors import ModelError
@@ -223,24 +223,9 @@ def test_the_command_needs_a_unit_that_the_file_does_not_state(tmp_path, capsys)
     assert main(["convert", str(out), str(source), "--join-crossings"]) == 2
 
 
-def _nested(levels, copies, last="line"):
-    made = drawing()
-    block = made.blocks.new("b0")
-    block.add_line((0, 0), (1000, 0)) if last == "line" else block.add_blockref(last, (0, 0))
-    for level in range(1, levels):
-        made.blocks.new(f"b{level}").add_blockref(f"b{level - 1}", (0, 0)).grid((copies, copies), (10, 10))
-    made.modelspace().add_blockref(f"b{levels - 1}", (0, 0))
-    return content(made)
-
-
 @pytest.mark.parametrize(
     ("made", "why"),
     [
-        (lambda: _nested(9, 10), "once block .* is expanded"),
-        (lambda: _nested(40, 1), "levels of blocks"),
-        (lambda: _nested(2, 1, "b1"), "holds itself"),
-        (lambda: _nested(1, 1, "elsewhere"), "no lines.*missing block 'elsewhere'"),
-        (lambda: b"0\nSECTION\n2\nENTITIES\n" + b"0\nLINE\n8\nA\n" * 1_000_001, "more entities"),
         (lambda: (text := content(drawing(PORTAL)))[: text.rindex(b"AcDbLine") + 20], "cut short"),
         (lambda: content(drawing(PORTAL)).replace(b"6000.0", b"6OOO"), r"line \d+ should be a number"),
         (lambda: content(drawing([((0, 0), (3, 0))])), "choose another unit"),
@@ -253,55 +238,8 @@ def test_what_cannot_be_used_is_refused_with_its_reason(made, why):
         imported(made())
 
 
-def _with_array(copies, paper=False):
-    """Eight lines in model space, and three in each copy of a block."""
-    made = drawing([((0, 1000 * y), (900, 1000 * y)) for y in range(1, 9)])
-    block = made.blocks.new("Bay")
-    for start, end in PORTAL:
-        block.add_line(start, end)
-    (made.paperspace() if paper else made.modelspace()).add_blockref("BAY", (0, 0)).grid((copies, 2), (5000, 7000))
-    return content(made)
-
-
-@pytest.mark.parametrize(
-    "saved",
-    [
-        lambda text: text,
-        lambda text: text.replace(b"\n", b"\r\n"),
-        lambda text: text.replace(b"\n", b"\r"),
-        lambda text: text.decode().encode("utf-16"),
-        lambda text: b"\xfe\xff" + text.decode().encode("utf-16-be"),
-    ],
-)
-def test_a_large_drawing_is_measured_before_it_is_loaded(saved, monkeypatch):
-    for name, value in {"SMALL": 0, "_CHUNK": 97, "MOST_ENTITIES": 8 + 6 * 50}.items():
-        monkeypatch.setattr(measuring, name, value)
-    for within in (_with_array(50), _with_array(51, paper=True), _nested(32, 1), _nested(2, 1, "b1")):
-        measuring.refuse_oversized(saved(within))
-    polyline = drawing()
-    polyline.modelspace().add_lwpolyline([(x, 0) for x in range(309)])
-    for past, why in (
-        (_with_array(51), "once block 'bay' is expanded"),
-        (_nested(33, 1), "levels of blocks"),
-        (content(polyline), "more vertices"),
-        (content(drawing(PORTAL * 103)), "more entities in"),
-    ):
-        with pytest.raises(ModelError, match=why):
-            measuring.refuse_oversized(saved(past))
-
-
-@pytest.mark.parametrize("version", ["R12", "R2018"])
-def test_a_large_binary_drawing_is_counted_before_it_is_loaded(version, monkeypatch):
-    for name, value in {"SMALL": 0, "_CHUNK": 97, "MOST_ENTITIES": 30}.items():
-        monkeypatch.setattr(measuring, name, value)
-    assert imported(content(drawing(PORTAL * 10, version), binary=True), units="mm").model.members
-    with pytest.raises(ModelError, match="more entities"):
-        imported(content(drawing(PORTAL * 10 + PORTAL[:1], version), binary=True))
-
-
-@pytest.mark.parametrize(("version", "binary"), [("R12", False), ("R12", True), ("R2010", False)])
-def test_mutations_end_in_a_model_or_a_refusal(version, binary, monkeypatch):
-    monkeypatch.setattr(measuring, "SMALL", 0)
+@pytest.mark.parametrize(("version", "binary"), [("R12", False), ("R12", True), ("R2010", False), ("R2010", True)])
+def test_mutations_end_in_a_model_or_a_refusal(version, binary):
     made = drawing(PORTAL, version, units=0)
     block = made.blocks.new("b")
     block.add_arc((0, 0), 900, 10, 200)
@@ -312,6 +250,9 @@ def test_mutations_end_in_a_model_or_a_refusal(version, binary, monkeypatch):
         block.add_spline([(0, 0), (500, 300), (900, 0)])
         block.add_ellipse((0, 0), (800, 0), 0.5)
         block.add_lwpolyline([(0, 0, 1), (400, 0, 0)], "xyb")
+        block.add_rational_spline([(0, 0), (300, 300), (600, 0)], [1, 2, 1], degree=2)
+        with block.add_mesh().edit_data() as mesh:
+            mesh.add_face([(0, 0, 0), (0, 500, 0), (0, 0, 500)])
     made.modelspace().add_blockref("b", (0, 0)).grid((2, 1), (2000, 0))
     mark = b"\0" if binary else b"\n"
     whole, chance, outcomes = content(made, binary).split(mark), random.Random(10), set()

@@ -8,11 +8,16 @@ import numpy as np
 
 from portique.model.arrays import Floats, Ints, best_in_group, expand
 from portique.model.errors import ModelError
-from portique.model.limits import MOST_ENTITIES, at_most
+from portique.model.limits import MOST_CUTS, at_most
 from portique.model.proximity import crossing_pairs, foot, points_on, within
 
 SAME = 1e-6  # m: a smaller gap is rounding, not a repair
 MOST_TRIALS = 10_000_000  # pairs of lines that are tried for a crossing
+_SAMPLES = (250, 1000, 4000, 16_000)  # lines. A tangle shows in a small sample, and would be slow in a large one
+_SURE = 4000  # finds in a small sample that leave no doubt
+_LEEWAY = 3  # times a limit: what its sample let pass is stopped here, for the sake of memory
+_CUTS = "junctions and crossings to join", "check the unit, or choose fewer layers"
+_DENSE = "The lines are too dense to look for crossings: choose fewer layers"
 _NEIGHBOURS = 6
 _BATCH = 500_000  # pairs at a time
 
@@ -28,6 +33,35 @@ class Net:
     crossings: int | None = 0  # left unjoined; None if the lines are too dense to look
 
 
+def refuse_tangled(count: int, lines: Callable[[Ints], Floats], tolerance: float, join_crossings: bool) -> None:
+    """Whether `count` lines would be cut in too many places, judged on samples, since to weld them all takes long.
+
+    `lines` gives those of some rows. A sample of one line in n holds one in n² of the pairs of lines.
+    """
+    chance, gap = np.random.default_rng(0), max(tolerance, 10 * SAME)
+    for size in _SAMPLES if count**2 > MOST_CUTS else ():
+        size, last = min(size, count), size >= min(count, _SAMPLES[-1])
+        sample, pairs = lines(np.sort(chance.choice(count, size, replace=False))), (count / size) ** 2
+        sample = _once(sample[np.linalg.norm(sample[:, 1] - sample[:, 0], axis=1) > gap], gap)
+        cuts = len(points_on(sample, _once(sample.reshape(-1, 3), gap), gap)[0])
+        if join_crossings:
+            crossed = _crossings(sample, gap, lambda: None, max(MOST_TRIALS / pairs, 0 if last else 10 * _SURE))
+            if crossed is None:
+                raise ModelError(_DENSE)
+            cuts += 2 * len(_once(crossed, gap))
+        if last or cuts > _SURE:
+            at_most(cuts * pairs, MOST_CUTS, *_CUTS)
+        if last:
+            return
+
+
+def _once(shapes: Floats, gap: float) -> Floats:
+    """Without most of those that coincide with another."""
+    cells = np.round(shapes / gap).reshape(len(shapes), np.prod(shapes.shape[1:]))
+    order = np.lexsort(cells.T)
+    return np.asarray(shapes[order[np.diff(cells[order], axis=0, prepend=np.nan).any(axis=1)]])
+
+
 def weld(lines: Floats, faces: Floats, tolerance: float, join_crossings: bool, step: Callable[[], object]) -> Net:
     """Lines are (lines, 2, 3) and faces (faces, 4, 3). `step` is called between stages, and may raise to cancel."""
     points = np.vstack([lines.reshape(-1, 3), faces.reshape(-1, 3)])
@@ -35,13 +69,13 @@ def weld(lines: Floats, faces: Floats, tolerance: float, join_crossings: bool, s
     net = Net(points, rows[:ends].reshape(-1, 2), np.arange(len(lines)), rows[ends:].reshape(-1, 4))
     gap = max(tolerance, 10 * SAME) + 1e-9  # a gap of just the tolerance is closed
     _settle(net, gap, "junctions", step)
-    crossed = _crossings(net.points[net.lines], gap, step)
+    crossed = _crossings(net.points[net.lines], gap, step, MOST_TRIALS * (_LEEWAY if join_crossings else 1))
     if not join_crossings:
         net.crossings = None if crossed is None else len(np.unique(crossed.round(4), axis=0))
     elif crossed is None:
-        raise ModelError("The lines are too dense to look for crossings: choose fewer layers")
+        raise ModelError(_DENSE)
     elif len(crossed):
-        at_most(len(crossed), MOST_ENTITIES, "crossings of lines", "choose fewer layers")
+        at_most(2 * len(crossed) / _LEEWAY, MOST_CUTS, *_CUTS)
         before, merged = len(net.points), net.done["merged"]
         net.points = np.vstack([net.points, crossed])
         _settle(net, gap, "cuts", step)
@@ -111,7 +145,7 @@ def _split(net: Net, gap: float) -> tuple[int, bool]:
     line, point = points_on(segments, net.points, gap, clear=SAME)
     if not len(line):
         return 0, False
-    at_most(len(line) + len(segments), MOST_ENTITIES, "members, once the lines are split,")
+    at_most(len(line) / _LEEWAY, MOST_CUTS, *_CUTS)
     share, place = foot(net.points[point], segments[line])
     apart = np.linalg.norm(place - net.points[point], axis=1)
     nearest = best_in_group(point, -apart)
@@ -125,7 +159,7 @@ def _split(net: Net, gap: float) -> tuple[int, bool]:
     return len(nearest), bool(apart.max() > SAME)
 
 
-def _crossings(segments: Floats, gap: float, step: Callable[[], object]) -> Floats | None:
+def _crossings(segments: Floats, gap: float, step: Callable[[], object], most_trials: float) -> Floats | None:
     """Long lines are tried piece by piece, or each would be tried against all the others."""
     from scipy.spatial import KDTree
 
@@ -138,7 +172,7 @@ def _crossings(segments: Floats, gap: float, step: Callable[[], object]) -> Floa
     middles, reach = segments[owner, 0] + run[owner] * ((rank + 0.5) / counts[owner])[:, None], (length / counts)[owner]
     every = 1 + len(owner) // 2000
     trials = every * KDTree(middles).query_ball_point(middles[::every], reach[::every], return_length=True).sum()
-    if trials > MOST_TRIALS:
+    if trials - 3 * len(owner) > most_trials:  # a piece finds itself and its two neighbours too
         return None
     found = []
     for batch in np.array_split(np.arange(len(owner)), min(1 + trials // _BATCH, len(owner))):

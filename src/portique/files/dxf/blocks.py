@@ -1,175 +1,158 @@
-"""A whole drawing as linework: its blocks and arrays are counted first, then expanded."""
+"""Blocks and arrays: how many times each is drawn, which is counted first, and then where."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from ezdxf.document import Drawing
 
-from portique.files.dxf.entities import Entity, Reader
-from portique.files.dxf.linework import Linework, gathered
-from portique.files.dxf.loading import DAMAGE, load_drawing, readable, states
-from portique.files.dxf.measuring import NESTED
-from portique.files.exchange.format import Note, number_of
-from portique.model.arrays import Floats, expand
+from portique.files.dxf.axes import normals_of, placed_at, to_world
+from portique.files.dxf.linework import Linework, Shapes
+from portique.files.dxf.records import Records
+from portique.files.dxf.tags import readable
+from portique.model.arrays import Flags, Floats, Ints, expand
 from portique.model.errors import ModelError
-from portique.model.limits import DEEPEST_NESTING, MOST_ENTITIES, at_most
-from portique.model.progress import Progress
+from portique.model.limits import DEEPEST_NESTING, MOST_BLOCKS, MOST_SHAPES, at_most
 
-FARTHEST = 1e15  # in the drawing's unit
-
-
-class Layer(NamedTuple):
-    name: str
-    hidden: bool = False  # off, frozen, or kept for the points of dimensions
-    description: str = ""
+MODEL, PAPER, NOWHERE = 0, 1, 2  # the blocks that every drawing has
+INHERIT = 0  # the number of layer "0", whose entities take the layer of the insert
+_SPACES = {"*model_space": MODEL, "$model_space": MODEL, "*paper_space": PAPER, "$paper_space": PAPER}
+_EXTERNAL = 4 | 8  # flags of a block
+_BLOCKS = "blocks in the drawing"
+SHAPES = "lines, arcs, faces and inserts in the drawing"
 
 
-class Contents(NamedTuple):
-    work: Linework
-    layers: list[Layer]  # by number
-    unit: int  # the header's $INSUNITS, or 0
-    notes: list[Note]
+class _Copies(NamedTuple):
+    blocks: Ints
+    turns: Floats  # (copies, 3, 3), on rows
+    shifts: Floats
+    layers: Ints
 
 
-class _Insert(NamedTuple):
-    matrix: Floats  # (4, 4) on rows
-    steps: Floats  # (2, 3) from one row of an array to the next, and one column
-    rows: int
-    columns: int
-    layer: int
+class Blocks:
+    """`owner` is the block that holds each record, and `uses` how many times each block is drawn."""
 
+    def __init__(self, records: Records, shown: Flags) -> None:
+        self._records, inside = records, records.within("BLOCKS")
+        self._heads = np.flatnonzero(records.are("BLOCK") & inside)
+        at_most(len(self._heads), MOST_BLOCKS, _BLOCKS)
+        names, which = records.name(2, self._heads, MOST_BLOCKS, _BLOCKS)
+        self._names = ["", "", "", *(names[each] for each in which.tolist())]
+        numbers = {name.lower(): number for number, name in enumerate(self._names) if name}
+        self.owner = self._owners(inside)
+        inserts = np.flatnonzero(records.are("INSERT") & shown)
+        names, which = records.name(2, inserts, MOST_BLOCKS, _BLOCKS)
+        named = np.array([numbers.get(name.lower(), NOWHERE) for name in names])
+        external = np.append([False] * 3, records.whole(70, self._heads) & _EXTERNAL > 0)
+        lost = ((named == NOWHERE) | external[named])[which]
+        self.lost, self._lost_names = inserts[lost], (names, external[named], which[lost])
+        self._inserts, self._targets = inserts[~lost], named[which[~lost]]
+        rows = self._inserts
+        self._gaps = np.column_stack([records.number(45, rows), records.number(44, rows)])
+        self._grids = np.where(self._gaps, np.column_stack([records.whole(71, rows), records.whole(70, rows)]), 1).clip(
+            1
+        )
+        self.uses, self.flattened = self._uses(), 0
 
-@dataclass
-class _Block:
-    """The counts include those of the blocks that it holds."""
+    def why_lost(self) -> dict[str, int]:
+        """How many inserts draw nothing, by the reason."""
+        names, external, which = self._lost_names
+        counts = np.bincount(which, self.uses[self.owner[self.lost]], len(names))
+        why = ("missing block", "reference to another drawing")
+        return {f"{why[int(external[at])]} '{names[at]}'": int(counts[at]) for at in np.flatnonzero(counts).tolist()}
 
-    own: Linework
-    read: Counter[str]
-    skipped: Counter[str]
-    size: int
-    depth: int = 0
-    inserts: dict[str, list[_Insert]] = field(default_factory=lambda: defaultdict(list))
-    whole: Linework | None = None
+    def refuse_past_limit(self, rows: Ints) -> None:
+        """`rows` holds the record of each shape. Each copy of a block counts as one more."""
+        sizes = self.uses * np.bincount(self.owner[rows], minlength=len(self.uses))
+        sizes[1:] += self.uses[1:]
+        at_most(sizes[MODEL], MOST_SHAPES, SHAPES)
+        largest = readable(self._names[1 + int(sizes[1:].argmax())])
+        at_most(sizes.sum(), MOST_SHAPES, f"entities, once block '{largest}' is expanded,")
 
+    def expanded(self, work: Linework, layers: Ints) -> Iterator[Linework]:
+        """`work` holds the record of each shape, and `layers` the layer of each record."""
+        own = work.only(*(self.owner[part.layers] == MODEL for part in work.parts))
+        lines, arcs, faces = (part._replace(layers=layers[part.layers]) for part in own.parts)
+        yield Linework(lines, arcs, faces, own.sweeps)
+        for copies in self._levels(layers):
+            parts = [self._copied(part, copies, layers) for part in work.parts]
+            yield Linework(parts[0][0], parts[1][0], parts[2][0], work.sweeps[parts[1][1]])
 
-def read_drawing(content: bytes, progress: Progress) -> Contents:
-    drawing, notes = load_drawing(content, progress)
-    try:
-        blocks, unit = _Blocks(drawing, progress), int(drawing.header.get("$INSUNITS", 0))
-        with np.errstate(all="ignore"):
-            space = blocks.measure(drawing.modelspace(), ())
-            work = blocks.expand(space)
-        sheets = (layout for layout in drawing.layouts if not layout.is_modelspace)
-        on_paper = sum(each.dxftype() != "VIEWPORT" for layout in sheets for each in layout)
-    except ModelError:
-        raise
-    except DAMAGE as error:
-        raise ModelError(f"The drawing's tables or blocks are damaged: {readable(str(error))[:200]}") from None
-    work, wild = _finite(work)
-    if blocks.flattened:
-        notes.append(Note("Repaired", f"{number_of(blocks.flattened, 'block')} with a Z scale of 0: taken as 1"))
-    skipped = space.skipped + Counter({"in paper space": on_paper, "with a coordinate that is not a number": wild})
-    if not any(len(part.layers) for part in work.parts):
-        raise ModelError("The drawing holds no lines, arcs or faces" + f", only {_tally(skipped)}" * bool(skipped))
-    notes += [Note("Read", f"Entities: {_tally(space.read)}")]
-    notes += [Note("Skipped", f"Entities: {_tally(skipped)}")] * bool(skipped)
-    return Contents(work, blocks.layers, unit if states(content, "$INSUNITS") else 0, notes)
+    def _owners(self, inside: Flags) -> Ints:
+        records, count = self._records, len(inside)
+        opened = np.full(count, NOWHERE)
+        opened[self._heads] = [_SPACES.get(name[:12].lower(), at) for at, name in enumerate(self._names[3:], 3)]
+        bounds = records.are("BLOCK", "ENDBLK", "SECTION")
+        owner = np.where(
+            inside & ~bounds, opened[np.maximum.accumulate(np.where(bounds, np.arange(count), 0))], NOWHERE
+        )
+        entities = np.flatnonzero(records.within("ENTITIES"))
+        owner[entities] = np.where(records.number(67, entities), PAPER, MODEL)
+        return owner
 
+    def _uses(self) -> Floats:
+        count = len(self._names)
+        pairs, which = np.unique(self.owner[self._inserts] * count + self._targets, return_inverse=True)
+        (holders, held), copies = np.divmod(pairs, count), np.bincount(which, self._grids.prod(axis=1))
+        levels = [np.asarray(np.arange(count) == MODEL, float)]
+        while len(levels) <= DEEPEST_NESTING + 1 and levels[-1].any():
+            levels.append(np.bincount(held, copies * levels[-1][holders], count).clip(max=1e18))
+        chain = np.flatnonzero(levels[-1])[:1].tolist()
+        for level in levels[-2::-1] * len(chain):  # back from a block that is too deep, by what holds it
+            holder = int(holders[(held == chain[-1]) & (level[holders] > 0)][0])
+            if holder in chain:
+                raise ModelError(f"Block '{readable(self._names[holder])}' holds itself")
+            chain.append(holder)
+        at_most(len(chain) - 1, DEEPEST_NESTING, "levels of blocks within blocks")
+        return np.asarray(sum(levels))
 
-def _tally(counts: Counter[str]) -> str:
-    return ", ".join(f"{count:,} {readable(kind)}" for kind, count in counts.most_common())
+    def _levels(self, layers: Ints) -> Iterator[_Copies]:
+        """The copies in model space, then the copies within those, and so on."""
+        used = self.uses[self.owner[self._inserts]] > 0
+        rows, targets, grids = self._inserts[used], self._targets[used], self._grids[used]
+        turns, shifts, steps = self._placements(rows, targets, self._gaps[used])
+        outer, counts = None, grids[:, 0] * grids[:, 1]
+        while True:
+            copy, insert = _held(self.owner[rows], np.array([MODEL]) if outer is None else outer.blocks, len(self.uses))
+            if not len(insert):
+                return
+            cell, rank = expand(counts[insert])
+            copy, insert = copy[cell], insert[cell]
+            turn, shift, layer = turns.take(insert, axis=0), shifts.take(insert, axis=0), layers[rows[insert]]
+            moved = np.flatnonzero(rank)
+            for axis, place in enumerate(np.divmod(rank[moved], grids[insert[moved], 1])):
+                shift[moved] += place[:, None] * steps[insert[moved], axis]
+            if outer is not None:
+                around = outer.turns.take(copy, axis=0)
+                turn, shift = turn @ around, np.einsum("ni,nij->nj", shift, around) + outer.shifts.take(copy, axis=0)
+                layer = np.where(layer == INHERIT, outer.layers[copy], layer)
+            yield (outer := _Copies(targets[insert], turn, shift, layer))
 
-
-def _finite(work: Linework) -> tuple[Linework, int]:
-    lines, arcs, faces = (np.asarray((np.abs(part.points) < FARTHEST).all(axis=(1, 2))) for part in work.parts)
-    arcs &= np.isfinite(work.sweeps)
-    return work.only(lines, arcs, faces), int(sum((~each).sum() for each in (lines, arcs, faces)))
-
-
-class _Blocks:
-    def __init__(self, drawing: Drawing, progress: Progress) -> None:
-        self._drawing, self._progress = drawing, progress
-        self._table = {readable(each.dxf.name).lower(): each for each in drawing.layers}
-        self._numbers: dict[str, int] = {}
-        self._blocks: dict[str, _Block] = {}
-        self.layers: list[Layer] = []
-        self.flattened = 0
-        self._layer("0")
-
-    def measure(self, entities: Iterable[Entity], within: tuple[str, ...]) -> _Block:
-        reader = Reader(self._layer)
-        for count, entity in enumerate(entities):
-            reader.take(entity)
-            if not count % 10_000:
-                self._progress("Reading the entities", 1.0)
-        own = reader.linework()
-        block = _Block(own, reader.read, reader.skipped, sum(len(part.layers) for part in own.parts))
-        at_most(block.size, MOST_ENTITIES, "lines, arcs and faces in the drawing")
-        for entity in reader.inserts:
-            self._insert(block, entity, within)
-        return block
-
-    def expand(self, block: _Block) -> Linework:
-        if block.whole is None:
-            parts = (self._copies(self._blocks[name], inserts) for name, inserts in block.inserts.items())
-            block.whole = gathered([block.own, *parts])
-        return block.whole
-
-    def _layer(self, written: str) -> int:
-        """Names are the same in any case."""
-        if written not in self._numbers:
-            name = readable(written) or "0"
-            number = self._numbers.setdefault(f"\n{name.lower()}", len(self.layers))
-            if number == len(self.layers):
-                layer = Layer(name)
-                if (entry := self._table.get(name.lower())) is not None:
-                    layer = Layer(readable(entry.dxf.name), entry.is_off() or entry.is_frozen(), entry.description)
-                self.layers.append(layer._replace(hidden=layer.hidden or name.lower() == "defpoints"))
-            self._numbers[written] = number
-        return self._numbers[written]
-
-    def _insert(self, block: _Block, entity: Entity, within: tuple[str, ...]) -> None:
-        name = str(entity.dxf.get("name", ""))
-        key, layout = name.lower(), self._drawing.blocks.get(name)
-        if layout is None or layout.block is None or layout.block.is_xref or layout.block.is_xref_overlay:
-            why = "missing block" if layout is None else "reference to another drawing"
-            block.read["INSERT"] -= 1
-            block.read = +block.read
-            block.skipped[f"{why} '{name}'"] += 1
-            return
-        if key in within:
-            raise ModelError(f"Block '{readable(name)}' holds itself")
-        at_most(len(within) + 1, DEEPEST_NESTING, NESTED)
-        if key not in self._blocks:
-            self._blocks[key] = self.measure(layout, (*within, key))
-        inner, placed = self._blocks[key], self._placement(entity)
-        copies, block.depth = placed.rows * placed.columns, max(block.depth, inner.depth + 1)
-        block.size += copies * max(inner.size, 1)
-        at_most(block.depth, DEEPEST_NESTING, NESTED)
-        at_most(block.size, MOST_ENTITIES, f"entities, once block '{readable(name)}' is expanded,")
-        block.inserts[key].append(placed)
-        for mine, theirs in ((block.read, inner.read), (block.skipped, inner.skipped)):
-            mine.update({kind: count * copies for kind, count in theirs.items()})
-
-    def _placement(self, entity: Entity) -> _Insert:
-        dxf, axes = entity.dxf, entity.ocs()
-        if not dxf.zscale:  # as LibreCAD writes it
-            dxf.zscale, self.flattened = 1.0, self.flattened + 1
-        turn = np.radians(dxf.rotation)
-        cos, sin = np.cos(turn), np.sin(turn)
+    def _placements(self, rows: Ints, targets: Ints, gaps: Floats) -> tuple[Floats, Floats, Floats]:
+        """The matrix and the shift of each insert, and its steps (inserts, 2, 3) to the next row and column."""
+        records, angle = self._records, np.radians(self._records.number(50, rows))
+        scales = np.column_stack([records.number(code, rows, 1) for code in (41, 42, 43)])
+        self.flattened = int((scales[:, 2] == 0).sum())  # as LibreCAD writes it
+        scales[scales[:, 2] == 0, 2] = 1
+        axes, cos, sin = np.zeros((len(rows), 4, 3)), np.cos(angle), np.sin(angle)
+        axes[:, 0, 0], axes[:, 0, 1], axes[:, 1, 0], axes[:, 1, 1], axes[:, 2, 2] = cos, sin, -sin, cos, 1
+        axes[:, 3] = placed_at(records, rows, 0)
+        to_world(axes, normals_of(records, rows))
+        turns, bases = axes[:, :3] * scales[:, :, None], records.point(10, self._heads, 0)[targets - 3]
         # An array's spacing turns with the block, and is not scaled.
-        steps = np.array([[-sin, cos], [cos, sin]]) * [[dxf.row_spacing], [dxf.column_spacing]]
-        rows = max(dxf.row_count, 1) if dxf.row_spacing else 1
-        columns = max(dxf.column_count, 1) if dxf.column_spacing else 1
-        matrix = np.array(list(entity.matrix44().rows()))
-        return _Insert(matrix, steps @ np.array([axes.ux.xyz, axes.uy.xyz]), rows, columns, self._layer(dxf.layer))
+        return turns, axes[:, 3] - np.einsum("ni,nij->nj", bases, turns), axes[:, 1::-1] * gaps[:, :, None]
 
-    def _copies(self, block: _Block, inserts: list[_Insert]) -> Linework:
-        matrices, steps, rows, columns, layers = (np.array(each) for each in zip(*inserts, strict=True))
-        owner, rank = expand(rows * columns)
-        row, column = np.divmod(rank, columns[owner])
-        shifts = matrices[owner, 3, :3] + row[:, None] * steps[owner, 0] + column[:, None] * steps[owner, 1]
-        return self.expand(block).copied(matrices[owner, :3, :3], shifts, layers[owner])
+    def _copied(self, shapes: Shapes, copies: _Copies, layers: Ints) -> tuple[Shapes, Ints]:
+        """Also returns the shape that each is a copy of."""
+        copy, shape = _held(self.owner[shapes.layers], copies.blocks, len(self.uses))
+        points, own = shapes.points.take(shape, axis=0), layers[shapes.layers[shape]]
+        for at in range(0, len(copy), 10_000):
+            some, part = copy[at : at + 10_000], points[at : at + 10_000]
+            part[:] = part @ copies.turns.take(some, axis=0) + copies.shifts.take(some, axis=0)[:, None]
+        return Shapes(points, np.where(own == INHERIT, copies.layers[copy], own)), shape
+
+
+def _held(owners: Ints, blocks: Ints, count: int) -> tuple[Ints, Ints]:
+    """Every pair of a place in `blocks` and a thing that its block owns."""
+    sizes = np.bincount(owners, minlength=count)
+    place, rank = expand(sizes[blocks])
+    return place, np.argsort(owners, kind="stable")[(np.cumsum(sizes) - sizes)[blocks[place]] + rank]

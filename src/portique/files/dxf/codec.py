@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from portique.files.dxf.blocks import Contents, read_drawing
 from portique.files.dxf.centre_lines import write_centre_lines
+from portique.files.dxf.contents import Contents, read_drawing
 from portique.files.dxf.curves import chords
 from portique.files.dxf.layers import Layers
 from portique.files.dxf.placing import NORMALS, UNITS, Placed, levelled, likely_unit, place
-from portique.files.dxf.structure import build
+from portique.files.dxf.structure import build, refuse_excess
 from portique.files.exchange.adding import add_to
 from portique.files.exchange.format import Imported, Note, Source, Target, Traced, number_of
 from portique.model.errors import ModelError
@@ -67,16 +67,19 @@ class _Drawing:
 
     def trace(self, base: Model, values: Values, progress: Progress) -> Traced:
         flat = base.kind != "space"
-        placed = self._placed({**values, "as": base.kind} if flat else values, flatten=flat)
+        placed = self._placed({**values, "as": base.kind} if flat else values, flatten=flat, joined=False)
         work = placed.work
         sides = np.stack([work.faces.points, np.roll(work.faces.points, -1, axis=1)], axis=2).reshape(-1, 2, 3)
         lines = np.vstack([work.lines.points, chords(work, values["chord"]).points, sides])
         notes = [Note("Read", f"{number_of(len(lines), 'line')} to trace"), *placed.notes]
         return Traced(lines, work.arcs.points[:, 0], NORMALS.get(placed.kind), notes, _statement(placed))
 
-    def _placed(self, values: Values, flatten: bool = False) -> Placed:
+    def _placed(self, values: Values, flatten: bool = False, joined: bool = True) -> Placed:
         chosen, skipped = self.layers.chosen(values)
-        placed = place(self.contents.work.on(chosen), values, values["as"], flatten)
+        work = self.contents.work.on(chosen)
+        if joined:
+            refuse_excess(work, values)
+        placed = place(work, values, values["as"], flatten)
         notes = [*placed.notes, *self.contents.notes, *skipped]
         if self.unit == values["units"]:
             notes.append(Note("Assumed", "The unit is the one in the file's header, which is often wrong"))

@@ -11,20 +11,42 @@ from portique.model.proximity import points_on
 
 WIDEST = math.radians(22.5)  # of a chord, however small the arc
 FINEST = math.radians(0.05)  # however large
+_BATCH = 10_000  # arcs at a time
 
 
 def extent(work: Linework) -> Floats:
     """(2, 3): the lowest and the highest coordinates."""
-    u, v = (work.arcs.points[:, 1:] - work.arcs.points[:, :1]).transpose(1, 0, 2)
-    peaks = np.arctan2(v, u)
-    angles = np.column_stack([0 * work.sweeps, work.sweeps, peaks % math.tau, (peaks + math.pi) % math.tau])
-    on_arcs = [_at(work.arcs.points, np.minimum(each, work.sweeps)) for each in angles.T]
-    points = np.vstack([work.lines.points.reshape(-1, 3), work.faces.points.reshape(-1, 3), *on_arcs])
-    return np.array([points.min(axis=0), points.max(axis=0)])
+    straight = [part.points.reshape(-1, 3).T for part in (work.lines, work.faces) if len(part.layers)]
+    found = [[bound(axis) for axis in axes] for axes in straight for bound in (np.min, np.max)]
+    for at in range(0, len(work.sweeps), _BATCH):
+        centre, u, v = work.arcs.points[at : at + _BATCH].transpose(1, 2, 0).copy()
+        sweeps, u, v = work.sweeps[at : at + _BATCH], u - centre, v - centre
+        peak, reach, end = np.arctan2(v, u), np.sqrt(u * u + v * v), u * np.cos(sweeps) + v * np.sin(sweeps)
+        high = centre + np.where(peak + math.tau * (peak < 0) <= sweeps, reach, np.maximum(u, end))
+        low = centre + np.where(peak + math.pi <= sweeps, -reach, np.minimum(u, end))
+        found += [low.min(axis=1), high.max(axis=1)]
+    return np.array([np.min(found, axis=0), np.max(found, axis=0)])
+
+
+def count_chords(work: Linework, error: float) -> Ints:
+    """Of each arc, before any line ends on it."""
+    batches = np.array_split(np.arange(len(work.sweeps)), 1 + len(work.sweeps) // _BATCH)
+    counts = np.concatenate([_counts(work.arcs.points.take(b, axis=0), work.sweeps[b], error) for b in batches])
+    at_most(counts.sum(), MOST_ENTITIES, "chords in the arcs", "check the unit, or allow a larger chord error")
+    return counts
+
+
+def some_chords(work: Linework, counts: Ints, chosen: Ints) -> Floats:
+    """A few of those that `count_chords` counted, by their place among all."""
+    ends = np.cumsum(counts)
+    arc = np.searchsorted(ends, chosen, side="right")
+    shares = ((chosen - ends[arc] + counts[arc])[:, None] + [0, 1]) / counts[arc, None]
+    return _chords(work.arcs.points[arc], work.sweeps[arc, None] * shares)
 
 
 def chords(work: Linework, error: float, tolerance: float = 0.0) -> Shapes:
     """None strays more than `error` from its arc. Ends within `tolerance` of an arc become corners of it."""
+    count_chords(work, error)
     arcs, sweeps = work.arcs.points, work.sweeps
     arc, start, end = np.arange(len(arcs)), np.zeros(len(arcs)), sweeps
     if tolerance and len(arcs):
@@ -48,14 +70,19 @@ def _chords(arcs: Floats, angles: Floats) -> Floats:
 
 def _radii(arcs: Floats) -> Floats:
     """The longer half-axis."""
-    return np.asarray(np.linalg.norm(arcs[:, 1:] - arcs[:, :1], ord=2, axis=(1, 2)).clip(min=1e-12))
+    u, v = arcs[:, 1] - arcs[:, 0], arcs[:, 2] - arcs[:, 0]
+    uu, uv, vv = (np.einsum("ni,ni->n", *pair) for pair in ((u, u), (u, v), (v, v)))
+    return np.asarray(np.sqrt((uu + vv) / 2 + np.sqrt(((uu - vv) / 2) ** 2 + uv**2)).clip(min=1e-12))
+
+
+def _counts(arcs: Floats, sweeps: Floats, error: float) -> Ints:
+    step = (2 * np.arccos((1 - error / _radii(arcs)).clip(min=0))).clip(FINEST, WIDEST)
+    return np.asarray(np.ceil(sweeps / step - 1e-6).astype(int).clip(min=1))
 
 
 def _divided(arcs: Floats, start: Floats, end: Floats, error: float) -> tuple[Ints, Floats]:
     """The arc of each chord, and the angles (chords, 2) of its ends."""
-    step = (2 * np.arccos((1 - error / _radii(arcs)).clip(min=0))).clip(FINEST, WIDEST)
-    counts = np.ceil((end - start) / step - 1e-6).astype(int).clip(min=1)
-    at_most(counts.sum(), MOST_ENTITIES, "chords in the arcs", "check the unit, or allow a larger chord error")
+    counts = _counts(arcs, end - start, error)
     arc, rank = expand(counts)
     return arc, start[arc, None] + ((end - start) / counts)[arc, None] * (rank[:, None] + [0, 1])
 

@@ -6,7 +6,7 @@ from textwrap import wrap
 
 import numpy as np
 
-from portique.files.dxf.blocks import Contents, Layer
+from portique.files.dxf.contents import Contents, Layer
 from portique.files.exchange.format import Note, number_of
 from portique.model.edits import spare_name
 from portique.model.errors import ModelError, listing

@@ -7,15 +7,19 @@ import numpy as np
 
 from portique.model.arrays import Flags, Floats, Ints
 
-INHERIT = 0  # the number of layer "0", whose entities take the layer of the block that holds them
-
 
 class Shapes(NamedTuple):
     points: Floats  # (shapes, points of each, 3)
     layers: Ints
 
     def only(self, kept: Flags | Ints) -> "Shapes":
+        if kept.dtype == bool and kept.all():
+            return self
         return Shapes(self.points[kept], self.layers[kept])
+
+
+def _none(points: int) -> Shapes:
+    return Shapes(np.zeros((0, points, 3)), np.zeros(0, int))
 
 
 class Linework(NamedTuple):
@@ -24,38 +28,38 @@ class Linework(NamedTuple):
     That holds under any scaling or mirroring, so ellipses need nothing of their own.
     """
 
-    lines: Shapes
-    arcs: Shapes
-    faces: Shapes  # a triangle repeats its last corner
-    sweeps: Floats
+    lines: Shapes = _none(2)
+    arcs: Shapes = _none(3)
+    faces: Shapes = _none(4)  # a triangle repeats its last corner
+    sweeps: Floats = np.zeros(0)
 
     @property
     def parts(self) -> tuple[Shapes, Shapes, Shapes]:
         return self.lines, self.arcs, self.faces
 
     def on(self, layers: Sequence[int]) -> "Linework":
-        return self.only(*(np.isin(part.layers, layers) for part in self.parts))
+        return self.only(*(np.isin(part.layers, layers, kind="table") for part in self.parts))
 
-    def only(self, lines: Flags, arcs: Flags, faces: Flags) -> "Linework":
+    def only(self, lines: Flags | Ints, arcs: Flags | Ints, faces: Flags | Ints) -> "Linework":
         return Linework(self.lines.only(lines), self.arcs.only(arcs), self.faces.only(faces), self.sweeps[arcs])
 
-    def copied(self, turns: Floats, shifts: Floats, layers: Ints | None = None) -> "Linework":
-        """A copy for each matrix (copies, 3, 3) and shift (copies, 3). Points are rows."""
+    def moved(self, turn: Floats, shift: Floats) -> "Linework":
+        """Points are rows."""
 
         def place(part: Shapes) -> Shapes:
-            points = part.points.reshape(-1, 3) @ turns + shifts[:, None]
-            own = np.tile(part.layers, len(shifts))
-            taken = own if layers is None else np.where(own == INHERIT, np.repeat(layers, len(part.layers)), own)
-            return Shapes(points.reshape(-1, *part.points.shape[1:]), taken)
+            points = part.points.reshape(-1, 3) @ turn
+            points += shift
+            return Shapes(points.reshape(part.points.shape), part.layers)
 
-        return Linework(place(self.lines), place(self.arcs), place(self.faces), np.tile(self.sweeps, len(shifts)))
-
-    def moved(self, turn: Floats, shift: Floats) -> "Linework":
-        return self.copied(turn[None], shift[None])
+        return Linework(place(self.lines), place(self.arcs), place(self.faces), self.sweeps)
 
 
 def gathered(works: Sequence[Linework]) -> Linework:
+    works = [Linework(), *works]
+
     def join(parts: Sequence[Shapes]) -> Shapes:
+        if len(filled := [each for each in parts if len(each.layers)]) == 1:
+            return filled[0]
         return Shapes(np.concatenate([each.points for each in parts]), np.concatenate([each.layers for each in parts]))
 
     lines, arcs, faces = (join(parts) for parts in zip(*(work.parts for work in works), strict=True))

@@ -6,17 +6,18 @@ from functools import partial
 import numpy as np
 from msgspec.structs import asdict, replace
 
-from portique.files.dxf.curves import chords
+from portique.files.dxf.curves import chords, count_chords, some_chords
 from portique.files.dxf.faces import drawn_as, shell_rings
 from portique.files.dxf.layers import Layers
-from portique.files.dxf.placing import Placed
+from portique.files.dxf.linework import Linework
+from portique.files.dxf.placing import UNITS, Placed
 from portique.files.exchange.format import Imported, Note, number_of
-from portique.model.arrays import Ints
+from portique.model.arrays import Floats, Ints
 from portique.model.errors import ModelError
 from portique.model.progress import Progress
 from portique.model.shells import Shell, Surface
 from portique.model.types import KIND_NAMES, Member, Model
-from portique.model.welding import Net, weld
+from portique.model.welding import Net, refuse_tangled, weld
 from portique.templates.template import Values
 
 SHORT = 0.05  # m: a member this short is more likely a slip than a design
@@ -55,6 +56,18 @@ def build(placed: Placed, layers: Layers, values: Values, start: Model, progress
         cut = f"{number_of(len(work.sweeps), 'arc')} cut into {number_of(len(curved.layers), 'chord')}"
         notes.append(Note("Repaired", cut))
     return Imported(model, [*notes, *_repairs(net, tolerance, drawn_on), *about_faces, *assumed, *shelled])
+
+
+def refuse_excess(work: Linework, values: Values) -> None:
+    """The limits that depend on the options, tested on the drawing as it was read, before any work is spent on it."""
+    unit, straight = UNITS[values["units"]].metres, len(work.lines.layers)
+    counts = count_chords(work, values["chord"] / unit)
+
+    def lines(rows: Ints) -> Floats:
+        curved = some_chords(work, counts, rows[rows >= straight] - straight)
+        return np.vstack([work.lines.points[rows[rows < straight]], curved]) * unit
+
+    refuse_tangled(straight + int(counts.sum()), lines, values["tolerance"], values["join_crossings"])
 
 
 def _summary(model: Model) -> str:

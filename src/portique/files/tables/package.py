@@ -1,10 +1,12 @@
 """The ZIP archive that a workbook is. It is measured before any of it is parsed."""
 
 import io
+import re
 from collections.abc import Iterator
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 import numpy as np
+from openpyxl.utils.cell import column_index_from_string
 
 from portique.model import limits
 from portique.model.errors import ModelError
@@ -12,6 +14,10 @@ from portique.model.errors import ModelError
 _CHUNK = 1 << 16
 _DEEPEST = 10_000  # of XML tags, judged only where a chunk ends
 _TAGS_A_CELL, _OTHER_TAGS = 12, 2_500_000
+_MOST_RANGES = 100_000  # that are merged
+_RANGE = re.compile(rb"mergeCell ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})\D")
+_TAIL = 48  # bytes: longer than any mark that is looked for
+MERGED = "merged cells in the workbook"
 _STRICT = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": b"http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
@@ -38,23 +44,32 @@ def checked(content: bytes) -> bytes:
 
 def _measure(archive: ZipFile) -> bool:
     """Whether it is Strict Open XML."""
-    cells, tags, strict = 0, 0, False
+    cells, tags, ranges, merged, strict = 0, 0, 0, 0, False
     for part in archive.infolist():
-        depth, tail = 0, b""
+        depth, rows, tail = 0, 0, b""
         for chunk in _markup(archive, part):
-            if (
-                b"!" in (joined := tail + chunk) and b"<!DOCTYPE" in joined
-            ):  # by which XML expands, or names other files
-                raise ModelError(
-                    f"The workbook's part {part.filename} declares a document type, as no spreadsheet does"
-                )
+            joined = tail + chunk
+            if b"!" in joined and b"<!DOCTYPE" in joined:  # by which XML expands, or names other files
+                fault = f"The workbook's part {part.filename} declares a document type, as no spreadsheet does"
+                raise ModelError(fault)
             strict |= not tail and next(iter(_STRICT)) in chunk
             more_cells, more_tags, deeper = _counts(joined, len(tail))
-            cells, tags, depth, tail = cells + more_cells, tags + more_tags, depth + deeper, joined[-8:]
+            rows += chunk.count(b"row>")  # one that is empty has no such end
+            spans = [found.groups() for found in _RANGE.finditer(joined) if found.end() > len(tail)]
+            ranges, merged = ranges + len(spans), merged + sum(_covered(rows, *span) for span in spans)
+            cells, tags, depth, tail = cells + more_cells, tags + more_tags, depth + deeper, joined[-_TAIL:]
             limits.at_most(cells, limits.MOST_CELLS, "cells in the workbook")
+            limits.at_most(ranges, _MOST_RANGES, "merged ranges in the workbook")
+            limits.at_most(merged, limits.MOST_CELLS, MERGED)
             limits.at_most(depth, _DEEPEST, "levels of nesting in the workbook")
     limits.at_most(tags - _TAGS_A_CELL * cells, _OTHER_TAGS, "tags outside the workbook's cells")
     return strict
+
+
+def _covered(rows: int, left: bytes, top: bytes, right: bytes, bottom: bytes) -> int:
+    """The most cells that a merged range can fill, in a sheet of so many rows."""
+    width = column_index_from_string(right.decode()) - column_index_from_string(left.decode()) + 1
+    return int(max(width, 0) * max(min(int(bottom) - int(top) + 1, rows), 0))
 
 
 def _counts(markup: bytes, seen: int) -> tuple[int, int, int]:

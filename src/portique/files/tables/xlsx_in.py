@@ -15,7 +15,7 @@ from openpyxl.utils.cell import range_boundaries
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.xml.constants import ARC_STYLE, SHEET_MAIN_NS
 
-from portique.files.tables.package import checked
+from portique.files.tables.package import MERGED, checked
 from portique.files.tables.sheet import Cell, Sheet, Unreadable
 from portique.model.errors import ModelError
 from portique.model.limits import MOST_CELLS, at_most
@@ -132,7 +132,7 @@ def _spread(rows: list[tuple[int, dict[int, Cell]]], merged: list[str], spare: i
     for left, top, right, bottom in map(range_boundaries, merged):
         covered = rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
         spare -= len(covered) * max(1, right - left + 1)
-        at_most(MOST_CELLS - spare, MOST_CELLS, "merged cells in the workbook")
+        at_most(MOST_CELLS - spare, MOST_CELLS, MERGED)
         if covered and covered[0][0] == top and (value := covered[0][1].get(left)) is not None:
             for _, cells in covered:
                 cells.update(dict.fromkeys(range(left, right + 1), value))
