@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import shapely
 from msgspec.structs import replace
 from support.designs import BEAMS, CODES, building_frame, continuous_beam, designed, loaded
 
@@ -134,3 +135,13 @@ def test_the_sheets_and_the_generated_grid_name_lines_alike():
     for each in (numbered, generate_grids(numbered)):
         assert [name for _, name in Grid(each).lines[1][:2]] == ["A", "B"]
     assert [name for _, name in Grid(generate_grids(numbered)).lines[0][:2]] == ["1", "2"]
+
+
+def test_the_leaders_of_a_section_do_not_cross():
+    for code in CODES:
+        design = designed(continuous_beam([6, 7, 5], dead=30), code=code)
+        (beam,), schedule = design.beams, Schedule(design)
+        for cut in cuts(beam, design.model).values():
+            view = section_view(schedule, cut, beam.line.cover, "a", 10)
+            leaders = [each.points for each in view if isinstance(each, Line) and each.layer == "DIMENSIONS"]
+            assert len(leaders) > 2 and shapely.MultiLineString(leaders).is_simple

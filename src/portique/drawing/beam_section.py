@@ -17,6 +17,7 @@ from portique.drawing.sheet import SMALL, Dimension, Disc, Item, Line, Text, box
 from portique.model.sections import outline, web_top, web_width
 from portique.model.types import Model, Rectangle
 
+ONE_LAYER = 0.0095  # m between the centres of bars of different sizes that lie side by side
 WING = 0.25  # m: of a flange, the most that is drawn on each side of the web
 
 
@@ -75,7 +76,7 @@ def section_view(schedule: Schedule, cut: Cut, cover: float, name: str, scale: i
         labelled.append((y, -min(bars.across) * k, call_up(bars.count, bars.size, marks[bent_bars(bars)])))
     called = " + ".join(f"[{marks[bent]}]" for bent, _ in link_pieces)
     labelled.append((-height / 2, half - cover * k, f"{cut.links.size.name} {called}"))
-    items += _leaders(labelled, right, height)
+    items += _leaders(labelled, right, height, k)
     items.append(Dimension((-half, -height), (half, -height), (-half, -height - 6), mm(web_width(section))))
     items.append(Dimension((left, -height), (left, 0), (left - 3, 0), mm(section.h)))
     if not isinstance(section, Rectangle):
@@ -109,9 +110,10 @@ def _links(cut: Cut, pieces: list[Bent], cover: float, k: float) -> list[Item]:
     return items
 
 
-def _leaders(labelled: list[tuple[float, float, str]], right: float, height: float) -> list[Item]:
+def _leaders(labelled: list[tuple[float, float, str]], right: float, height: float, k: float) -> list[Item]:
     """Labels in a column to the right, in the order that keeps their leaders from crossing."""
-    ordered = sorted(labelled, key=lambda each: (-round(each[0] / 1.2), each[1] if each[0] > -height / 2 else -each[1]))
+    layer = {y: max(other for other, _, _ in labelled if abs(other - y) < ONE_LAYER * k) for y, _, _ in labelled}
+    ordered = sorted(labelled, key=lambda each: (-layer[each[0]], each[1] if each[0] > -height / 2 else -each[1]))
     pitch = 3.2
     top = max(2.0, (pitch * (len(ordered) - 1) - height) / 2)
     levels = [y + (2.5 if y > -height / 4 else -2.5 if y < -3 * height / 4 else 0) for y, _, _ in ordered]

@@ -1,6 +1,7 @@
 """Some lifts of a column from the side, with ties called up on the left and bars pulled out on the right."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -125,12 +126,13 @@ class ColumnElevation:
             measure = Dimension((line + 3, start), (line + 3, end), (line, start))
             fits = end - start > text_width(mm(zone.end - zone.start)) + 0.5
             items += [measure] if fits else [part for part in measure.drawn(1) if isinstance(part, Line)]
-        blocks = [zone.pieces.batches for zone in zones]
+        blocks = [Counter(bent for bent, each in zone.pieces.batches for _ in range(each)).items() for zone in zones]
         wanted = [(zone.start + zone.end) / 2 * self.k for zone in zones]
         middles = spread(wanted, [LINE_PITCH * len(block) + 1 for block in blocks])
         for zone, block, middle in zip(zones, blocks, middles, strict=True):
             for row, (bent, each) in enumerate(block):
                 words = f"{call_up(each * len(zone.positions), bent.size, self.marks[bent])} @ {mm(zone.spacing)}"
+                words += f", {each} a set" * (each > 1)
                 y = middle + LINE_PITCH * ((len(block) - 1) / 2 - row) - SMALL / 2
                 items.append(Text("CALLUPS", (line - 6.5, y), words, SMALL, "right"))
         return items
