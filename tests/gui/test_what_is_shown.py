@@ -113,3 +113,16 @@ def test_advice_is_also_given_in_the_units_on_the_screen(user):
 )
 def test_values_in_a_sentence_are_converted_and_names_are_not(text, units, shown):
     assert glossed(text, units) == (shown or text)
+
+
+def test_undo_in_a_field_takes_back_the_typing_and_then_the_edit(user):
+    user.open(continuous_beam([5], [p.Rectangle(b=0.3, h=0.6)]))
+    user.choose_in_outline("sections", "s0")
+    user.fill("Depth h", "450")
+    editor = begin_typing(user, "Depth h", "7")
+    user.press("Ctrl+Z")
+    assert (editor.text(), user.model.sections["s0"].h) == ("450", 0.45)
+    user.press("Ctrl+Z")
+    assert (editor.text(), user.model.sections["s0"].h) == ("600", 0.6)
+    user.press("Ctrl+Shift+Z")
+    assert (editor.text(), user.model.sections["s0"].h) == ("450", 0.45)

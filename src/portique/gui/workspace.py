@@ -197,7 +197,8 @@ class Workspace(QObject):
         shelled = bool(model.shells or model.surfaces)
         if not {"soil": model.footings, "settlement": model.footings, "shells": shelled}.get(diagram, True):
             diagram = "shells" if shelled else "My"  # the last model's would show nothing
-        self.show(underlay=None, why=None, influence=None, drive=None, diagram=diagram)
+        contour = self.display.contour._replace(steel="")  # a map would hide what fails
+        self.show(underlay=None, why=None, influence=None, drive=None, diagram=diagram, contour=contour)
         self.show_all()
 
     def _take_results(self, job: Future[Any]) -> None:

@@ -159,6 +159,7 @@ def framed(scene: Scene) -> Camera:
                 points[:, axis] = min(points[0, axis], grid.at), max(points[1, axis], grid.at)
         return scene.camera.fitted(points)
     room = reach(scene.through(scene.camera.fitted(points, 60))) + 20
-    side, top, bottom = max(room, 120), max(room, 44) + 28, max(room, 76)
+    legend = 40 * bool(scene.model.shells or scene.model.surfaces)
+    side, top, bottom = max(room, 120 + legend), max(room, 44) + 28, max(room, 76)
     lower = replace(scene.camera, width=scene.camera.width - 2 * side + top + bottom).fitted(points, (top + bottom) / 2)
     return replace(lower, width=scene.camera.width).panned(np.array([0.0, (top - bottom) / 2]))

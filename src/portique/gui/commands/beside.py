@@ -12,11 +12,11 @@ if TYPE_CHECKING:
 OTHER_WINDOWS: list["Window"] = []  # Python would destroy a window that nothing refers to
 
 
-def open_beside(window: "Window", model: Model) -> "Window":
+def open_beside(window: "Window", model: Model, unsaved: bool = False) -> "Window":
     OTHER_WINDOWS.append(other := type(window)())
     other.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     other.destroyed.connect(lambda: OTHER_WINDOWS.remove(other))
-    other.filing.start(model)
+    other.filing.start(model, unsaved)
     other.workspace.show(step="Results", units=window.workspace.display.units)
     other.show()
     return other

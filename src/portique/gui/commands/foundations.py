@@ -50,7 +50,7 @@ def _hand_over(window: "Window") -> None:
         return Revision(model, warnings)
 
     def take(made: Revision) -> bool:
-        open_beside(window, made.model).workspace.show(diagram="soil")
+        open_beside(window, made.model, unsaved=True).workspace.show(diagram="soil")
         return True
 
     title = "A foundation model from the reactions"

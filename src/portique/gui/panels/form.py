@@ -5,8 +5,8 @@ from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -154,7 +154,7 @@ class CheckList(QWidget):
         self.ticked.emit(tuple(option for option, box in self.boxes.items() if box.isChecked()))
 
 
-def _line(editor: QWidget) -> QLineEdit | None:
+def _line(editor: QObject) -> QLineEdit | None:
     """The part of an editor that is typed in."""
     return editor.lineEdit() if isinstance(editor, QComboBox) else editor if isinstance(editor, QLineEdit) else None
 
@@ -223,6 +223,15 @@ class Form(QWidget):
                 line.setModified(False)
                 self._mark(editor, False)
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """With no typing to take back, Undo and Redo in a field are the window's."""
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        keys, line = QKeySequence.StandardKey, _line(watched)
+        if line and event.matches(keys.Undo):
+            return not line.isUndoAvailable()
+        return bool(line and event.matches(keys.Redo) and not line.isRedoAvailable())
+
     def _typed(self) -> list[tuple[int, QWidget, str]]:
         return [
             (index, editor, line.text())
@@ -283,6 +292,7 @@ class Form(QWidget):
             if isinstance(field, Heading):
                 editor.setStyleSheet("font-weight: bold; margin-top: 6px")
         if line := _line(editor):
+            editor.installEventFilter(self)
             line.editingFinished.connect(
                 lambda: self._commit(index, editor, line.text()) if line.isModified() else None
             )
@@ -330,6 +340,8 @@ class Form(QWidget):
             field.commit(field.read(value, self._display.units) if isinstance(field, Words) else value)
         except ValueError as error:
             self._refuse(index, editor, str(error))
+        if line and not line.isModified() and line.isUndoAvailable():
+            line.setText(line.text())  # which ends its own undo: that would show the old value and keep the new
         # What was refused earlier must not stand there as if it held: it is tried again, or stays marked.
         if not self.refused:
             self.commit_typing()
