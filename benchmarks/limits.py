@@ -15,6 +15,8 @@ from pathlib import Path
 
 from oversized_drawings import DRAWINGS
 
+from portique.files.examples import example
+from portique.files.model_file import save
 from portique.model import limits
 
 SECONDS, MEGABYTES, RUNS = 2, 500, 2
@@ -65,6 +67,8 @@ FILES = {
     "parts.xlsx": text((b"PK" * MILLION, 24), (b"PK\x01\x02", 2001)),
     "nesting.xlsx": packed([*[b"<a>" + b" " * MILLION + b"</a>"] * 140, b"<a>" * 100_000]),
     "tags.xlsx": packed([b"<a/>" * MILLION] * 37),
+    "lines.record": text((b"\n" * MILLION, 49)),
+    "values.record": text((b"1234.567890123456 0.123456789012345\n" * 100_000, 13)),
     "size.csv": text((b"a" * MILLION, 51)),
     "cells.csv": text((b"123456.789012345," * 100_000, 29), (b"," * 200_000, 1)),
 }
@@ -78,6 +82,9 @@ def refusal(path: Path) -> tuple[float, float, str]:
     """Seconds of the processor, peak MB, and the message."""
     words = ["analyse", str(path)] if path.suffix == ".portique" else ["convert", str(path), f"{path}.portique"]
     words += ["--units", "mm", *["--join-crossings"] * ("crossings" in path.name)] * (path.suffix == ".dxf")
+    if path.suffix == ".record":
+        save(example("frame"), model := path.with_suffix(".json"))
+        words = ["record", str(model), str(path), "--direction", "X", "--out", str(model)]
     run = subprocess.Popen([Path(sys.executable).with_name("portique"), *words], stderr=subprocess.PIPE, text=True)
     message = run.stderr.read().strip().removeprefix("portique: ") if run.stderr else ""
     usage = os.wait4(run.pid, 0)[2]

@@ -79,3 +79,23 @@ def test_a_table_reads_however_it_was_pasted(text):
 def test_a_bad_table_is_refused_at_its_line(text, words):
     with pytest.raises(p.ModelError, match=words):
         read_points(text)
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit", "why"),
+    [
+        ("T (s); Sa (g)", "m/s²", "in g: choose"),
+        ("T (s); Sa [g]", "% of g", "in g: choose"),
+        ("T (s); Sa (%g)", "g", "in % of g: choose"),
+        ("T (s); Sa (ft/s2)", "m/s²", "in ft/s²: give them"),
+        ("T (s); Sa (m/s/s)", "g", "in m/s²: choose"),
+        ("Frequency (Hz); Sa (g)", "g", "frequencies"),
+    ],
+)
+def test_a_pasted_spectrum_whose_heading_names_another_unit_is_refused(heading, unit, why):
+    rows = "\n0;0.3\n1;0.2\n4;0.1"
+    assert read_points(f"PGA (g) 0.03, 5% damping\nT (s); Sa (m/s²){rows}", "m/s²")[0][1] == pytest.approx(
+        0.3 / 9.80665
+    )
+    with pytest.raises(p.ModelError, match=f"Line 1 says .*{why}"):
+        read_points(heading + rows, unit)

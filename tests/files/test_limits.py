@@ -11,6 +11,8 @@ import portique as p
 from portique.files import strict_json
 from portique.files.examples import example
 from portique.files.model_file import parse, serialise
+from portique.files.records import parse_signal
+from portique.files.tables import package
 from portique.model import limits
 from portique.model.surfaces import refined
 
@@ -109,3 +111,22 @@ def test_a_mesh_that_is_too_fine_is_refused_before_it_is_made():
     huge = replace(model, nodes={name: (x * 1e6, y * 1e6, z) for name, (x, y, z) in model.nodes.items()})
     with pytest.raises(p.ModelError, match="over the limit of 100,000"):
         p.analyse(parse(serialise(refined(huge, 0.1))))
+
+
+@pytest.mark.parametrize(
+    ("merged", "why"), [(b'<mergeCell ref="A1:XFD999"/>', "merged cells"), (b'<mergeCell ref="A1:B1"/>', "ranges")]
+)
+@pytest.mark.parametrize("piece", [61, 1 << 16])
+def test_merged_cells_are_counted_before_a_sheet_is_parsed(merged, why, piece, monkeypatch):
+    monkeypatch.setattr(package, "_CHUNK", piece)
+    monkeypatch.setattr(package, "_MOST_RANGES", 20 if why == "ranges" else 99)
+    rows = b'<row r="1"><c><v>1</v></c></row>' * 10  # each range covers 10 × 16,384 cells, or 2
+    package.checked(with_part(SHEET, [sheet(rows + merged * 18)]))
+    with pytest.raises(p.ModelError, match=why):
+        package.checked(with_part(SHEET, [sheet(rows + merged * 21)]))
+
+
+@pytest.mark.parametrize("text", ["\n" * 1_500_001, "0.1\n" * 500_001, "NPTS=500001, DT=0.01\n0.1"], ids="abc")
+def test_a_record_past_a_limit(text):
+    with pytest.raises(p.ModelError, match=r"more (lines|values) than the limit"):
+        parse_signal(text, "long")

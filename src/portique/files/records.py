@@ -6,11 +6,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from portique.files.atomic import read_whole
 from portique.files.decoding import decoded
 from portique.files.record_times import evened
 from portique.model.dynamics import MOST_STEPS, History, RecordUnit
 from portique.model.errors import ModelError
-from portique.model.limits import LARGEST_TABLE_FILE, at_most, no_larger
+from portique.model.limits import LARGEST_TABLE_FILE, at_most
 from portique.units.numerals import Mark, numeral, proven_mark, tidied
 
 _REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
@@ -60,12 +61,7 @@ def described(signal: Signal) -> str:
 
 
 def read_signal(path: Path) -> Signal:
-    try:
-        with path.open("rb") as file:
-            content = file.read(LARGEST_TABLE_FILE + 1)
-    except OSError as error:
-        raise ModelError(f"Cannot read {path}: {error.strerror or error}") from error
-    no_larger(len(content), LARGEST_TABLE_FILE)
+    content = read_whole(path, LARGEST_TABLE_FILE)
     try:
         if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise ModelError("This is a workbook: save its times and values as CSV, or copy and paste them")
@@ -76,8 +72,9 @@ def read_signal(path: Path) -> Signal:
 
 
 def parse_signal(text: str, name: str) -> Signal:
-    lines = re.split(r"\r\n|[\r\n]", text)
-    at_most(len(lines), 3 * MOST_STEPS, "lines")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    at_most(text.count("\n"), 3 * MOST_STEPS, "lines")
+    lines = text.split("\n")
     for row, line in enumerate(lines[:40]):
         if head := _NEW_HEAD.search(line) or _OLD_HEAD.search(line):
             rest = [each for each in lines[row + 1 :] if each.strip()]
@@ -91,6 +88,7 @@ def _peer(lines: list[str], row: int, head: re.Match[str], name: str) -> Signal:
     if other := re.search(r"(velocity|displacement) time", " ".join(titles).lower()):
         raise ModelError(f"This is a record of {other[1]}: choose the one of acceleration, whose name ends in AT2")
     count, words = int(head[1]), []
+    _refuse_count(count)
     for number, line in enumerate(lines[row + 1 :], row + 2):
         if not re.sub(_REAL, "", line).strip(" \t,;\xa0\0"):
             words += re.findall(_REAL, line)  # fixed columns may run together
@@ -99,9 +97,8 @@ def _peer(lines: list[str], row: int, head: re.Match[str], name: str) -> Signal:
     values = [_real(word) for word in words]
     if len(values) < count or any(values[count:]):
         raise ModelError(f"Its heading promises {count:,} values, but it holds {len(values):,}")
-    _refuse_count(count)
     step, title = _real(head[2] or "0"), titles[1] if len(titles) > 2 else name
-    return Signal(step if step > 0 else None, tuple(values[:count]), _unit(titles[-1:]) or "g", title[:120])
+    return Signal(step if step > 0 else None, tuple(values[:count]), unit_stated(titles[-1:]) or "g", title[:120])
 
 
 def _real(word: str) -> float:
@@ -114,7 +111,7 @@ def _refuse_count(count: int) -> None:
         raise ModelError("It holds no record: that is two columns of numbers, time and value, or a PEER AT2 file")
 
 
-def _unit(titles: list[str]) -> RecordUnit | None:
+def unit_stated(titles: list[str]) -> RecordUnit | None:
     for title in reversed(titles):
         if found := _UNIT.search(title.lower()):
             return "g" if found[3] else "cm/s2" if found[2] else f"{found[1]}/s2"  # type: ignore[return-value]
@@ -122,6 +119,7 @@ def _unit(titles: list[str]) -> RecordUnit | None:
 
 
 def _columns(lines: list[str], name: str) -> Signal:
+    at_most(sum(line.lstrip("\"'= \t+-−.,")[:1].isdigit() for line in lines), MOST_STEPS, "values")
     separator, titles, rows = _separator(lines), list[str](), list[tuple[int, list[str]]]()
     after: tuple[int, str] | None = None  # text under the numbers, such as a total
     for number, line in enumerate(lines, 1):
@@ -137,9 +135,8 @@ def _columns(lines: list[str], name: str) -> Signal:
             titles.append(line)
         elif cells and line.lstrip()[0] not in "#%" and line not in titles:
             after = after or (number, line)
-    rows = (
-        rows[1:] if len(rows) > 2 and len(rows[0][1]) == 1 and rows[0][1] == [str(len(rows) - 1)] else rows
-    )  # a count
+    if len(rows) > 2 and rows[0][1] == [str(len(rows) - 1)]:  # a count of the values
+        rows = rows[1:]
     _refuse_count(len(rows))
     table, heading = _table(rows), titles[-1].lower() if titles else ""
     other = "acc" not in heading and re.search("velocity|displacement", heading)
@@ -147,12 +144,12 @@ def _columns(lines: list[str], name: str) -> Signal:
     if table.shape[1] == 1:
         said = next(filter(None, map(_STEP.search, titles)), None)
         step = said and float(said[1].replace(",", ".")) / (1000 if said[2] else 1)
-        return Signal(step or None, tuple(table[:, 0].tolist()), _unit(titles), name, (), objection)
+        return Signal(step or None, tuple(table[:, 0].tolist()), unit_stated(titles), name, (), objection)
     if re.search(r"^\W*(acc|force|value|factor).*\b(time|t)\b", heading):
         table = table[:, ::-1]
     times = table[:, 0] / (1000 if re.search(r"[(\[_]ms\b", heading) else 1)
     step, values, notes = evened(times, table[:, 1], [number for number, _ in rows])
-    return Signal(step, tuple(values.tolist()), _unit(titles), name, notes, objection)
+    return Signal(step, tuple(values.tolist()), unit_stated(titles), name, notes, objection)
 
 
 def _separator(lines: list[str]) -> str:
