@@ -28,9 +28,10 @@ from portique.drawing.schedule_table import (
 from portique.drawing.site_tables import site_tables
 from portique.drawing.svg import picture_data, printable
 from portique.files.pdf_out import typeset
+from portique.files.tables.clipboard import guarded
+from portique.files.tables.xlsx_out import LONGEST_CELL
 
 HEAD_ROW = 5
-LONGEST_CELL = 32000  # a spreadsheet holds no more
 _PIXELS = 6  # of a sketch, for each mm
 
 
@@ -48,7 +49,7 @@ def serialise_csv(schedule: Schedule) -> bytes:
     """One table, in UTF-8 with the mark by which spreadsheets know it."""
 
     def inert(cell: Cell) -> Cell:
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
+        return guarded(cell) if isinstance(cell, str) else cell
 
     table, text = _bars(schedule), io.StringIO()
     csv.writer(text).writerows([table.heads, *(map(inert, row) for row in table.rows)])

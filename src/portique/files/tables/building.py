@@ -27,7 +27,7 @@ def computed_table(subject: Subject, keys: Sequence[str], data: Data, note: str)
     return Contents(columns, subject, keys, lambda key, rows: [cells[int(key)][row] for row in rows], note)
 
 
-def _empty(why: str) -> Contents:
+def empty_table(why: str) -> Contents:
     return computed_table("nodes", [], {}, why)
 
 
@@ -37,11 +37,11 @@ def wind_forces(request: "Request") -> Contents:
 
     model, shape = request.model, request.envelope.solution.structure.shape
     if (wind := model.wind) is None:
-        return _empty("No wind has been generated. Choose Loads > Wind.")
+        return empty_table("No wind has been generated. Choose Loads > Wind.")
     try:
         cases = wind_cases(model, shape, wind)
     except ModelError as error:
-        return _empty(f"{error}.")
+        return empty_table(f"{error}.")
     rows = [(name, floor) for name, case in cases.items() for floor in case.floors[::-1]]
     keys = [case.loads[0].node for case in cases.values() for _ in case.floors]
     data: Data = {
@@ -67,7 +67,7 @@ def storey_drifts(request: "Request") -> Contents:
 
     solution, model = request.envelope.solution, request.model
     if not (found := sways(solution)):
-        return _empty("Storey drifts need columns, and a wind case or a service combination.")
+        return empty_table("Storey drifts need columns, and a wind case or a service combination.")
     rows = [(each, row) for each in found for row in reversed(range(len(each.top)))]
     data: Data = {
         ("Loading", None): [each.loading for each, _ in rows],
@@ -96,9 +96,9 @@ def load_takedown(request: "Request") -> Contents:
     try:
         found = takedown(model, solution.structure.shape, solution.structure.floors)
     except ModelError as error:
-        return _empty(f"{error}.")
+        return empty_table(f"{error}.")
     if not found.members or not (dead or live):
-        return _empty("A takedown needs columns, and cases whose kind is dead, live or snow.")
+        return empty_table("A takedown needs columns, and cases whose kind is dead, live or snow.")
     x, y, z = found.heads.round(3).T
     order, whole = np.lexsort((-z, x, y)), found.dead + found.floor_live + found.other_live
     in_model = _compression(solution, found.members, [*dead, *live])

@@ -1,17 +1,15 @@
 """The table of footings, and the tables of their results."""
 
-from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, get_args
 
 from msgspec.structs import replace
 
-from portique.files.tables.building import Data, _empty, computed_table
+from portique.files.tables.building import Data, computed_table, empty_table
 from portique.files.tables.columns import Column, Number
-from portique.files.tables.structure import reference
+from portique.files.tables.structure import reference, refuse_second
 from portique.files.tables.table import Cells, Change, Contents, ModelTable
 from portique.model import edits
-from portique.model.errors import ModelError
 from portique.model.foundations import Footing, Side
 from portique.model.ties import set_footings
 from portique.model.types import Model
@@ -52,9 +50,7 @@ class Footings(ModelTable):
         rows = {key: self.cells(model, key) for key in model.footings}
         rows |= {key: _paired(rows[key], cells) for key, cells in changes if key is not None}
         every = [*rows.values(), *(_paired({}, cells) for key, cells in changes if key is None)]
-        for node, count in Counter(cells["node"] for cells in every).most_common(1):
-            if count > 1:
-                raise ModelError(f"Node '{node}' has a footing already", nodes=[node])
+        refuse_second((cells["node"] for cells in every), "footing")
         return set_footings(replace(model, footings={}), {cells["node"]: _footing(cells) for cells in every})
 
     def build(self, model: Model, cells: Cells) -> Any:
@@ -86,7 +82,7 @@ def soil_pressures(request: "Request") -> Contents:
     envelope = request.envelope
     pads = envelope.solution.structure.supports.pads
     if not pads.names:
-        return _empty(_NONE)
+        return empty_table(_NONE)
     upper, lower = envelope.bounds(pads.pressures(envelope.solution.displacements)) + pads.overburden
     found, (a, b), (ex, ey) = settlements(envelope), pads.sides.T.tolist(), pads.offsets.T.tolist()
     data: Data = {
@@ -113,7 +109,9 @@ def ties_compared(request: "Request") -> Contents:
         request.pause()
 
     if not (options := compared(Results(request.envelope.solution), pause)):
-        return _empty("No beam ties two footings, other than those of a floor." if request.model.footings else _NONE)
+        return empty_table(
+            "No beam ties two footings, other than those of a floor." if request.model.footings else _NONE
+        )
     data: Data = {
         ("", None): [each.title for each in options],
         **{key: [each.figures.get(key) for each in options] for key in options[0].figures},

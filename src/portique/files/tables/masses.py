@@ -1,15 +1,13 @@
 """The table of masses at nodes."""
 
-from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import Any
 
 from msgspec.structs import replace
 
 from portique.files.tables.columns import Column, Number
-from portique.files.tables.structure import reference
+from portique.files.tables.structure import reference, refuse_second
 from portique.files.tables.table import Cells, Change, ModelTable
-from portique.model.errors import ModelError
 from portique.model.types import Model
 
 
@@ -30,9 +28,7 @@ class Masses(ModelTable):
         rows = {key: self.cells(model, key) for key in model.masses}
         rows |= {key: {**rows[key], **cells} for key, cells in changes if key is not None}
         every = [*rows.values(), *(cells for key, cells in changes if key is None)]
-        for node, count in Counter(cells["node"] for cells in every).most_common(1):
-            if count > 1:
-                raise ModelError(f"Node '{node}' has a mass already", nodes=[node])
+        refuse_second((cells["node"] for cells in every), "mass")
         return replace(model, masses={cells["node"]: cells["mass"] or 0.0 for cells in every})
 
     def without(self, model: Model, keys: Collection[Any]) -> Model:

@@ -1,6 +1,5 @@
 """The tables of surfaces, of hand-written shells, and of the loads on those."""
 
-import re
 from collections.abc import Collection
 from typing import Any, get_args
 
@@ -8,7 +7,7 @@ from msgspec.structs import replace
 
 from portique.files.tables.columns import Choice, Column, Flag, Number
 from portique.files.tables.loading import Loads
-from portique.files.tables.structure import NamedTable, reference
+from portique.files.tables.structure import CORNERS, NamedTable, reference, typed_corners
 from portique.files.tables.table import Cells
 from portique.model import edits
 from portique.model.shells import Behaviour, Shell, Surface, SurfaceLoad
@@ -26,7 +25,7 @@ class Shells(NamedTable):
     def columns(self, model: Model) -> list[Column]:
         return [
             self.name_column(),
-            Column("nodes", "Corners", required=True, aliases=("nodes",), tip="Nodes in order, parted by semicolons"),
+            CORNERS,
             Number("thickness", "Thickness", "size", required=True),
             reference(model, "material"),
             Choice("behaviour", "Behaviour", get_args(Behaviour), default="shell"),
@@ -79,10 +78,7 @@ class Surfaces(Shells):
 
 
 def _own(cells: Cells, old: Any) -> dict[str, Any]:
-    text = cells["nodes"]
-    typed = tuple(filter(None, map(str.strip, re.split(";" if ";" in text else r"[,\s]", text))))
-    nodes = old.nodes if old and text == "; ".join(old.nodes) else typed  # a name may hold a semicolon
-    return {"nodes": nodes, **{field: cells[field] for field in _OWN}}
+    return {"nodes": typed_corners(cells["nodes"], old), **{field: cells[field] for field in _OWN}}
 
 
 def _area(model: Model) -> list[Column]:

@@ -1,8 +1,9 @@
 """The tables of nodes, members and supports."""
 
+import re
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from msgspec.structs import replace
@@ -20,6 +21,7 @@ from portique.model.types import ACTIVE, FREEDOMS, Member, Model, Offsets, Relea
 _SIDES = ("start", "end")
 _NO_RELEASES, _NO_ZONES, _NO_OFFSETS = Releases(), RigidZones(), Offsets()
 _OFFSETS = {side: [f"offset_{side}_{axis}" for axis in "XYZ"] for side in _SIDES}
+CORNERS = Column("nodes", "Corners", required=True, aliases=("nodes",), tip="Nodes in order, parted by semicolons")
 _NEVER_PULLS = "Along this axis of its own it never pulls, and the node may lift"
 
 
@@ -28,6 +30,19 @@ def reference(model: Model, noun: str, key: str = "", title: str = "", aliases: 
     return Choice(
         key or noun, title or noun.capitalize(), getattr(model, f"{noun}s"), noun, required=True, aliases=aliases
     )
+
+
+def typed_corners(text: str, old: Any) -> tuple[str, ...]:
+    """Those of the `old` panel or shell if the text is as it was shown, since a name may hold a semicolon."""
+    if old and text == "; ".join(old.nodes):
+        return tuple(old.nodes)
+    return tuple(filter(None, map(str.strip, re.split(";" if ";" in text else r"[,\s]", text))))
+
+
+def refuse_second(nodes: Iterable[str], noun: str) -> None:
+    for node, count in Counter(nodes).most_common(1):
+        if count > 1:
+            raise ModelError(f"Node '{node}' has a {noun} already", nodes=[node])
 
 
 def _in_plane(model: Model) -> dict[str, bool]:
@@ -221,9 +236,7 @@ class Supports(ModelTable):
         moved = {key: cells["node"] for key, cells in changes if key is not None and cells.get("node", key) != key}
         placed = [(moved.get(key, key), support) for key, support in (dict(model.supports) | supports).items()]
         placed += [(cells["node"], self._support(model, None, cells)) for key, cells in changes if key is None]
-        if len(dict(placed)) < len(placed):
-            ((twice, _),) = Counter(node for node, _ in placed).most_common(1)
-            raise ModelError(f"Node '{twice}' has a support already", nodes=[twice])
+        refuse_second((node for node, _ in placed), "support")
         return replace(model, supports=dict(placed))
 
     def build(self, model: Model, cells: Cells) -> Any:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, get_args
 import numpy as np
 from msgspec.structs import replace
 
-from portique.files.tables.building import _empty, computed_table
+from portique.files.tables.building import computed_table, empty_table
 from portique.files.tables.columns import Column, Number
 from portique.files.tables.table import Cells, Change, Contents, Incomplete, ModelTable
 from portique.model.errors import ModelError
@@ -102,7 +102,7 @@ def traffic_loads(request: "Request") -> Contents:
         areas = {"Carriageway": traffic.everywhere, "Footways": traffic.footway * bool(_footways(request.model))}
         rows += [{"name": name, "where": where, "pressure": q} for where, q in areas.items() if q]
     if not rows:
-        return _empty("There is no traffic. On a deck, choose Loads > Traffic.")
+        return empty_table("There is no traffic. On a deck, choose Loads > Traffic.")
     columns = [
         Column("name", "Load model", computed=True),
         Column("where", "Where", computed=True),
@@ -128,7 +128,7 @@ def bearings(request: "Request") -> Contents:
 
     model, solution = request.model, request.envelope.solution
     if not (model.deck or model.moving):
-        return _empty("Bearings are tabled for a deck or a moving load. See Reactions.")
+        return empty_table("Bearings are tabled for a deck or a moving load. See Reactions.")
     results, names, values = Results(solution), list(model.supports), solution.reactions[: len(model.supports), 2]
     data: dict[Any, Sequence[Any]] = {("Bearing", None): names}
     lifting: list[list[str]] = [[] for _ in names]
@@ -151,7 +151,7 @@ def girder_forces(request: "Request") -> Contents:
 
     model, envelope, each = request.model, request.envelope, request.stations
     if model.deck is None:
-        return _empty("This model has no deck.")
+        return empty_table("This model has no deck.")
     shape, girders, names, xs, runs = envelope.solution.structure.shape, list[str](), list[str](), [], []
     ways = list[int]()
     for number, legs in enumerate(girder_legs(model, model.deck), 1):
