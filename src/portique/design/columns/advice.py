@@ -34,7 +34,11 @@ def advice(design: ColumnDesign, tick: Callable[[], None] = lambda: None) -> Ite
         return
     failing = list(dict.fromkeys(lifts[design.lift_of(check.member)].section for check in failures))
     if (grown := _smallest(design, failing, tick)) is None:
-        yield "No larger section passes: brace it, shorten it, deepen the beams that hold it, or lighten its load."
+        cures = "brace it, shorten it, deepen the beams that hold it, or lighten its load"
+        yield f"No larger section was found that passes: {cures}."
+        # A trial sees this column's own restraints. Those of the others may be better.
+        if any(plane.buckling.storey_load is not None for each in design.column.all_demands for plane in each.planes):
+            yield "Its storey sways as one, so larger columns throughout may pass where that search does not."
         return
     changes = " and ".join(f"{describe(new)} in place of {describe(old)}" for old, new in grown.items())
     yield f"Under the same forces, the smallest that passes is {changes}. A stiffer column draws more moment."
