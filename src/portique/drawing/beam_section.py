@@ -121,6 +121,8 @@ def _leaders(labelled: list[tuple[float, float, str]], right: float, height: flo
         levels[row] = min(levels[row], levels[row - 1] - pitch if row else top)
     for row in reversed(range(len(levels))):
         levels[row] = max(levels[row], levels[row + 1] + pitch if row + 1 < len(levels) else -height - top)
+    if abs(levels[-1] + height) < 1.2:  # or its leader would be lost in the soffit
+        levels[-1] = -height - 1.2
     items: list[Item] = []
     for (y, x, label), level in zip(ordered, levels, strict=True):
         knee = min(right + 2, x + abs(level - y))

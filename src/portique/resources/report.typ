@@ -49,7 +49,7 @@
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   set par(spacing: 0.75em)
   grid(columns: (1fr, auto), gutter: 1em,
-    strong(each.text) + h(0.8em) + text(8.5pt, fill: quiet, each.clause + ". " + each.place),
+    strong(each.text) + h(0.8em) + text(8.5pt, fill: quiet, each.clause + ". " + box(each.place)),
     if each.passed [use #each.use] else { text(fill: alarm, strong[FAILS: #each.use]) })
   for statement in each.lines {
     let symbols = statement.symbols.map(part).join([ ])
