@@ -92,7 +92,7 @@ class _Drawer:
             yield Text("CALLUPS", over, f"Along {'XY'[layer.axis]}: {self.callup(layer)}", SMALL, "centre")
         yield from column_outline(self.site, (0.0, 0.0), k)
         if dowels := self.steel.dowels:
-            yield from (Disc("BARS", (x * k, y * k), max(dowels.size.diameter / 2 * k, 0.4)) for x, y in dowels.places)
+            yield from (Disc("BARS", (x * k, y * k), max(dowels.size.diameter / 2 * k, 0.8)) for x, y in dowels.places)
         for axis, (low, high) in enumerate(self.site.box):
             for start, end, away in ((low, 0.0, -7.0), (0.0, high, -7.0), (low, high, -13.0)):
                 if (end - start) * k > 0.5 and axis:
