@@ -2,7 +2,7 @@
 
 import math
 from functools import cache
-from itertools import product
+from itertools import combinations
 
 import pytest
 from support.beam_layouts import nominal, peaks, random_beam, sections
@@ -24,14 +24,13 @@ def judged(code):
 
 
 def sizes_of(beam, face):
-    """That of the through bars, which the other bars may have too, and the other."""
-    groups = [bars for bars in beam.bars if bars.face == face]
-    through = nominal(groups[0].size.diameter)
-    return through, *({nominal(bars.size.diameter) for bars in groups} - {through} or {through})
+    """That of the through bars, and all of them."""
+    sizes = [nominal(bars.size.diameter) for bars in beam.bars if bars.face == face]
+    return sizes[0], set(sizes)
 
 
-def lightest_in(lightest, through, other):
-    return min(lightest.get((through, size), math.inf) for size in (through, other))
+def lightest_in(lightest, through, sizes):
+    return min(lightest.get((through, size), math.inf) for size in sizes)
 
 
 def over(area, required, lightest, spare=1.15):
@@ -49,21 +48,23 @@ def test_each_peak_is_within_15_percent_or_has_the_lightest_layout_in_the_sizes_
     assert count > 70
 
 
+def peaks_over(found, face, through, sizes):
+    count = 0
+    for _, _, required, lightest in (peak for peak in found if peak[0][0] == face):
+        area = lightest_in(lightest, through, sizes)
+        count += over(area, required, min(lightest.values()), 1.13) if area < math.inf else math.inf
+    return count
+
+
 @pytest.mark.parametrize("code", STEEL)
 def test_no_other_sizes_leave_fewer_peaks_with_more_than_they_could_have(code):
     """The other sizes are held to 13 %, since bars are chosen on an estimate, with a little in hand."""
     for seed, _, found in judged(code):
-        pairs = {sizes for *_, lightest in found for sizes in lightest}
-        counts = {(face, sizes): 0 for face in FACES for sizes in pairs}
-        chosen = 0
-        for (face, _), area, required, lightest in found:
-            least = min(lightest.values(), default=math.inf)
-            chosen += over(area, required, least)
-            for sizes in pairs:
-                other = lightest_in(lightest, *sizes)
-                counts[face, sizes] += over(other, required, least, 1.13) if other < math.inf else math.inf
-        lines = (each for each in product(pairs, repeat=2) if len({*each[0], *each[1]}) <= 3)
-        assert chosen <= min(counts["top", top] + counts["bottom", bottom] for top, bottom in lines), seed
+        stock = {size for *_, lightest in found for sizes in lightest for size in sizes}
+        chosen = sum(over(area, required, min(each.values(), default=math.inf)) for _, area, required, each in found)
+        for sizes in combinations(stock, min(3, len(stock))):
+            fewest = (min(peaks_over(found, face, through, sizes) for through in sizes) for face in FACES)
+            assert chosen <= sum(fewest), (seed, sizes)
 
 
 def peak_places(beam, face):
@@ -75,7 +76,8 @@ def peak_places(beam, face):
 
 def assert_few_sizes(beam):
     assert len({bars.size for bars in beam.bars if bars.face != "side"}) <= 3, beam.detail
-    assert all(len({bars.size for bars in beam.bars if bars.face == face}) <= 2 for face in FACES), beam.detail
+    for layers in (each for face in FACES for each in sections(beam, face, peak_places(beam, face))):
+        assert len({diameter for layer in layers for diameter in layer}) <= 2, (beam.detail, layers)
 
 
 def assert_tidy(beam):

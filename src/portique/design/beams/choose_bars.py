@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 
@@ -11,16 +12,17 @@ from portique.design.beams.choose_sizes import Option
 from portique.design.beams.extras import FIXING, Extras, Layout, Zone, cost_of, together
 from portique.design.beams.laps import lapped
 from portique.design.beams.need import Need
-from portique.design.beams.peaks import find_peaks
+from portique.design.beams.peaks import WASTE, find_peaks
 from portique.design.beams.site_rules import BREACH, FAR, NEAR
 from portique.design.beams.tidy import merged, simplest_endings, staggered, stepped
 
 WORTH_A_CUT = 1.5  # m: in a building, a further cut-off point that saves less costs more in fixing
+THIRD_SIZE = WASTE / 10  # in a face: more than any steel that it saves, and less than one wasteful peak
 ONWARD = 1.3  # shorter bars weigh at least this much more than what is needed of them, point by point
 
 
 class FaceBars:
-    """An option for each size of through bars with each size beside it."""
+    """An option for each size of through bars with each size beside it, and with two where a peak needs that."""
 
     def __init__(self, cage: Cage, need: Need) -> None:
         self.cage, self.need, self.peaks = cage, need, find_peaks(cage, need)
@@ -63,8 +65,14 @@ class FaceBars:
             layout = together([base, extras.fill(zones, sizes)])
             yield layout._replace(cost=layout.cost + price)
 
-        for other in cage.beside(through.size, NEAR):
+        def wasted(sizes: Sequence[BarSize]) -> float:
+            return sum(min(peak.least_waste[through.size, size] for size in (through.size, *sizes)) for peak in peaks)
+
+        near = cage.beside(through.size, NEAR)
+        for other in near:
             sizes = tuple(dict.fromkeys((through.size, other)))
-            waste = sum(min(peak.least_waste[through.size, size] for size in sizes) for peak in peaks)
-            yield Option(sizes, steps(sizes, waste, 0.0))
+            yield Option(sizes, steps(sizes, wasted([other]), 0.0))
+        for pair in combinations((size for size in near if size != through.size), 2):
+            if wasted(pair) < min(wasted([size]) for size in pair) - WASTE / 2:
+                yield Option((through.size, *pair), steps((through.size, *pair), wasted(pair), THIRD_SIZE))
         yield Option([through.size], steps(cage.beside(through.size, FAR), 0.0, BREACH))

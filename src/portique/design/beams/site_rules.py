@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-IN_A_LINE = 3  # sizes of top and bottom bars. A face has that of its through bars, and one other
+IN_A_LINE = 3  # sizes of top and bottom bars
 NEAR = 1.45, 1.61  # how many times thinner, and thicker, than the through bars the others may be
 FAR = 1.75, 2.3  # and where the rules cannot be kept
 MOST_LAYERS = 3
