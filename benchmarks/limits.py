@@ -19,7 +19,7 @@ from portique.files.examples import example
 from portique.files.model_file import save
 from portique.model import limits
 
-SECONDS, MEGABYTES, RUNS = 2, 500, 2
+SECONDS, MEGABYTES, RUNS = 2, 500, 3
 HEAD = b'{"format": "portique", "version": 1, "kind": "space", "title": '
 MILLION = 10**6
 ROW = b'<row><c r="A1000"><v>1234.567890</v></c></row>'

@@ -148,12 +148,13 @@ CASES: dict[str, tuple[Callable[[], Tags], Sequence[Part]]] = {
     "chords-after-lines": (list, [SHORT, (lambda: arc(1e5, 359), 4600)]),
     "bulges": (list, [TEXTS, BULGES, (lambda: arc(1e5, 359), 2600)]),
     "arcs-in-blocks": (lambda: block("B", arc(sweep=100)), [TEXTS, (lambda: insert("B"), 249_000)]),
-    "junctions": (list, [LINES, one(overlaps, 1500)]),
-    "only-crossings": (list, [one(grid, 750)]),
-    "crossings": (list, [SHORT, one(grid, 1000)]),
-    "arc-crossings": (list, [(arc, 495_000), one(grid, 1000)]),
-    "spline-crossings": (list, [TEXTS, (spline, 30_000), (lambda: spline(11), 30_000), one(grid, 1000)]),
-    "block-crossings": (lambda: block("B", STUB), [TEXTS, (lambda: insert("B"), 248_000), one(grid, 1000)]),
+    "members": (list, [SHORT]),
+    "junctions": (list, [(line, 390_000), (bare, 190_000), one(overlaps, 1000)]),
+    "only-crossings": (list, [one(grid, 450)]),
+    "crossings": (list, [(short, 390_000), (bare, 190_000), one(grid, 500)]),
+    "arc-crossings": (list, [(arc, 390_000), (bare, 190_000), one(grid, 500)]),
+    "spline-crossings": (list, [TEXTS, (spline, 24_000), (lambda: spline(11), 24_000), one(grid, 500)]),
+    "block-crossings": (lambda: block("B", STUB), [TEXTS, (lambda: insert("B"), 248_000), one(grid, 500)]),
 }
 
 

@@ -142,19 +142,20 @@ def grid(count, others):
 
 @pytest.mark.parametrize("others", [1, 300])
 def test_a_tangle_is_refused_before_it_is_joined(others, never_joined):
-    with pytest.raises(ModelError, match="more junctions and crossings to join than the limit of 1,000,000"):
+    with pytest.raises(ModelError, match="more members, once the lines are split, than the limit of 400,000"):
         imported(grid(1000, others), units="m", join_crossings=True)
 
 
 def test_lines_along_one_another_are_refused_before_they_are_split(never_joined):
-    with pytest.raises(ModelError, match="more junctions and crossings"):
+    with pytest.raises(ModelError, match="more members, once"):
         imported(drawing([((n, 0), (n + 1200, 0)) for n in range(1200)], units=6))
 
 
 def test_crossings_count_only_if_they_are_joined_and_doubles_only_once(limit):
-    limit("MOST_CUTS", 2 * 10 * 10)
+    limit("MOST_MEMBERS", 3 * 20 + 2 * 10 * 10)  # the lines as drawn, and two cuts at each crossing
     thrice = drawing([line for n in range(10) for line in (((n, -1), (n, 10)), ((-1, n), (10, n)))] * 3, units=6)
     assert len(imported(thrice, join_crossings=True).model.members) == 2 * 10 * 11
+    limit("MOST_MEMBERS", 400)
     assert len(imported(grid(11, 1), units="m").model.members) == 2 * 11 + 300
-    with pytest.raises(ModelError, match="more junctions and crossings"):
+    with pytest.raises(ModelError, match="more members, once"):
         imported(grid(11, 1), units="m", join_crossings=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from portique.model.arrays import Floats, Ints, best_in_group, expand
 from portique.model.errors import ModelError
-from portique.model.limits import MOST_CUTS, at_most
+from portique.model.limits import MOST_MEMBERS, at_most
 from portique.model.proximity import crossing_pairs, foot, points_on, within
 
 SAME = 1e-6  # m: a smaller gap is rounding, not a repair
@@ -16,7 +16,7 @@ MOST_TRIALS = 10_000_000  # pairs of lines that are tried for a crossing
 _SAMPLES = (250, 1000, 4000, 16_000)  # lines. A tangle shows in a small sample, and would be slow in a large one
 _SURE = 4000  # finds in a small sample that leave no doubt
 _LEEWAY = 3  # times a limit: what its sample let pass is stopped here, for the sake of memory
-_CUTS = "junctions and crossings to join", "check the unit, or choose fewer layers"
+_MEMBERS = "members, once the lines are split,", "check the unit, or choose fewer layers"
 _DENSE = "The lines are too dense to look for crossings: choose fewer layers"
 _NEIGHBOURS = 6
 _BATCH = 500_000  # pairs at a time
@@ -34,12 +34,13 @@ class Net:
 
 
 def refuse_tangled(count: int, lines: Callable[[Ints], Floats], tolerance: float, join_crossings: bool) -> None:
-    """Whether `count` lines would be cut in too many places, judged on samples, since to weld them all takes long.
+    """Whether `count` lines would be cut into too many members is judged on samples, since to weld them all takes long.
 
     `lines` gives those of some rows. A sample of one line in n holds one in n² of the pairs of lines.
     """
+    at_most(count, MOST_MEMBERS, *_MEMBERS)
     chance, gap = np.random.default_rng(0), max(tolerance, 10 * SAME)
-    for size in _SAMPLES if count**2 > MOST_CUTS else ():
+    for size in _SAMPLES if 2 * count**2 > MOST_MEMBERS else ():
         size, last = min(size, count), size >= min(count, _SAMPLES[-1])
         sample, pairs = lines(np.sort(chance.choice(count, size, replace=False))), (count / size) ** 2
         sample = _once(sample[np.linalg.norm(sample[:, 1] - sample[:, 0], axis=1) > gap], gap)
@@ -50,7 +51,7 @@ def refuse_tangled(count: int, lines: Callable[[Ints], Floats], tolerance: float
                 raise ModelError(_DENSE)
             cuts += 2 * len(_once(crossed, gap))
         if last or cuts > _SURE:
-            at_most(cuts * pairs, MOST_CUTS, *_CUTS)
+            at_most(count + cuts * pairs, MOST_MEMBERS, *_MEMBERS)
         if last:
             return
 
@@ -75,7 +76,7 @@ def weld(lines: Floats, faces: Floats, tolerance: float, join_crossings: bool, s
     elif crossed is None:
         raise ModelError(_DENSE)
     elif len(crossed):
-        at_most(2 * len(crossed) / _LEEWAY, MOST_CUTS, *_CUTS)
+        at_most((len(net.lines) + 2 * len(crossed)) / _LEEWAY, MOST_MEMBERS, *_MEMBERS)
         before, merged = len(net.points), net.done["merged"]
         net.points = np.vstack([net.points, crossed])
         _settle(net, gap, "cuts", step)
@@ -145,7 +146,7 @@ def _split(net: Net, gap: float) -> tuple[int, bool]:
     line, point = points_on(segments, net.points, gap, clear=SAME)
     if not len(line):
         return 0, False
-    at_most(len(line) / _LEEWAY, MOST_CUTS, *_CUTS)
+    at_most((len(segments) + len(line)) / _LEEWAY, MOST_MEMBERS, *_MEMBERS)
     share, place = foot(net.points[point], segments[line])
     apart = np.linalg.norm(place - net.points[point], axis=1)
     nearest = best_in_group(point, -apart)
