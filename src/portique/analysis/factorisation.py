@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from portique.analysis.memory import fits, need_memory
+from portique.analysis.sparse_solver import sparse_solver
 from portique.model.arrays import Floats, Ints
 
 Solve = Callable[[Floats], Floats]
@@ -83,11 +84,7 @@ def _factors(matrix: sparse.csc_array, nodes: Ints | None) -> Factors:
 
 
 def _factorise(matrix: sparse.csc_array, nodes: Ints | None) -> Factors:
-    if matrix.shape[0] < LARGE:
-        return _superlu(matrix)
-    try:
-        import rslab
-    except ImportError:
+    if matrix.shape[0] < LARGE or (rslab := sparse_solver()) is None:
         return _superlu(matrix)
     lower = matrix if nodes is None else _in_blocks(matrix, nodes)
     # Planning apart would stall the window, so it is kept for a matrix whose band would not fit twice over.

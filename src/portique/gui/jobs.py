@@ -3,17 +3,12 @@
 import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from threading import Event
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from portique.model.progress import Progress
-
-# Here, on the window's thread: once the thread that loaded rslab has ended, its allocator crashes a later one.
-with suppress(ImportError):
-    import rslab  # noqa: F401
 
 
 class Cancelled(Exception):
