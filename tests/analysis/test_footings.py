@@ -9,6 +9,7 @@ from support.footings import eight_footings
 
 import portique as p
 from portique.cli import main
+from portique.files.examples import example
 from portique.model.edits import add_loads, change
 from portique.model.foundations import Footing
 
@@ -77,7 +78,7 @@ def test_locked_footings_that_lift_overload_or_overlap_are_flagged():
     model = eight_footings(tied=False)
     locked = {"1": Footing(a=0.6, b=0.6), "4": Footing(a=4.5, b=4.5), "5": Footing(a=4.0, b=4.0)}
     said = " ".join(p.analyse(replace(model, footings={**model.footings, **locked})).warnings())
-    assert "'4' and '5' overlap" in said and "lifts at node '1'" in said and "passed at node '1'" in said
+    assert "'4' and '5' overlap" in said and "lifts at node '1'" in said and "exceeded at node '1'" in said
 
 
 def test_footings_with_no_member_write_their_sizes_and_reactions(tmp_path):
@@ -86,3 +87,10 @@ def test_footings_with_no_member_write_their_sizes_and_reactions(tmp_path):
     result = json.loads((tmp_path / "a.json").read_bytes())
     assert result["footings"]["1"]["a"] == pytest.approx(2.9029, abs=1e-4)
     assert [result["results"]["S"]["reactions"]["1"][key] for key in ("fz", "mx")] == pytest.approx([117.68, 56.192])
+
+
+def test_many_overlaps_are_said_in_a_few_sentences():
+    model = example("building")
+    large = {name: replace(each, a=9, b=9, reach={}) for name, each in model.footings.items()}
+    said = [text for text in p.analyse(replace(model, footings=large)).warnings() if "overlap" in text]
+    assert len(said) == 4 and said[-1].startswith("More footings overlap, at nodes")

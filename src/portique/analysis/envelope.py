@@ -104,7 +104,7 @@ class Envelope:
     def _summed(self) -> "Envelope | None":
         """Where nothing varies, the columns are summed first, so that a curve is worked out once for a combination."""
         solution = None if self.varies else self.solution.summed(self.weights)
-        return solution and Envelope(solution, self.names, np.eye(len(self.weights)), patterned=False)
+        return Envelope(solution, self.names, np.eye(len(self.weights)), patterned=False) if solution else None
 
     def each(self, values: Floats) -> Floats:
         """Values (..., columns) -> the upper and lower bounds (2, ..., combinations)."""

@@ -41,7 +41,7 @@ def _summed(place: Ints, column: Ints, weights: Floats, *tables: Floats) -> tupl
     """Tables with a row for each (place, column) -> the same, in the new columns."""
     new, old = np.nonzero(weights[:, column])
     keys, row = np.unique(place[old] * len(weights) + new, return_inverse=True)
-    sums = [np.zeros((len(keys), *table.shape[1:])) for table in tables]
+    sums: list[Floats] = [np.zeros((len(keys), *table.shape[1:])) for table in tables]
     for total, table in zip(sums, tables, strict=True):
         np.add.at(total, row, (table[old].T * weights[new, column[old]]).T)
     return keys // len(weights), keys % len(weights), sums

@@ -10,6 +10,7 @@ from portique.model.arrays import Flags, Floats
 from portique.model.errors import counted
 from portique.model.types import Model
 
+MOST_PAIRS = 3  # of overlapping footings, that get a warning each
 SLACK = 1e-9  # of the allowable pressure: a footing with no moment starts exactly at the limit
 
 
@@ -67,13 +68,14 @@ def footing_warnings(solution: Solution) -> list[str]:
     if not pads.names:
         return []
     found, names = bearing(solution), np.array(pads.names)
-    warnings = [
-        f"The footings at nodes '{one}' and '{other}' overlap" for one, other in pads.overlaps(solution.structure.shape)
-    ]
+    pairs = pads.overlaps(solution.structure.shape)
+    warnings = [f"The footings at nodes '{one}' and '{other}' overlap" for one, other in pairs[:MOST_PAIRS]]
+    if more := list(dict.fromkeys(name for pair in pairs[MOST_PAIRS:] for name in pair)):
+        warnings.append(f"More footings overlap, at {counted('node', more)}")
     pulls = ", and the results there assume soil that pulls" * (not solution.structure.model.options.soil_lifts)
     for flags, fault in (
         (found.lifting, "a corner of the footing lifts at {}" + pulls),
-        (found.overloaded, "the soil's allowable pressure is passed at {}"),
+        (found.overloaded, "the soil's allowable pressure is exceeded at {}"),
     ):
         if flags.any():
             warnings.append("Under service load, " + fault.replace("{}", counted("node", names[flags].tolist())))

@@ -180,9 +180,9 @@ def _start_force(basic: Floats, members: Ints, length: Floats, force: int) -> Fl
     """(members, columns): one of the six, without working out the others."""
     for shear, moment, pair in PLANES:
         if force in (shear, moment):
-            near = basic[members, pair.start]
+            near: Floats = basic[members, pair.start]
             return near if force == moment else (basic[members, pair.stop - 1] - near) / length[members, None]
-    return basic[members, force // 3]
+    return np.asarray(basic[members, force // 3])
 
 
 def _times(values: Floats, weights: Floats) -> Floats:
