@@ -1,5 +1,6 @@
 """Importing a DXF: `portique convert` on 5,000 and on 50,000 lines, each in a process of its own."""
 
+import io
 import os
 import random
 import subprocess
@@ -7,6 +8,8 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stdout
+from itertools import pairwise
 from pathlib import Path
 
 import ezdxf
@@ -39,20 +42,33 @@ def once(*words: str | Path) -> tuple[float, float, float]:
     return used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss / 1000
 
 
+def warm(path: Path) -> float:
+    """Seconds of the processor without the start-up, which is far more than the work of 5,000 lines."""
+    from portique.cli import main as portique
+
+    marks = []
+    with redirect_stdout(io.StringIO()):
+        for _ in range(RUNS + 1):
+            portique(["convert", str(path), str(path.with_suffix(".portique"))])
+            marks.append(time.process_time())
+    return min(after - before for before, after in pairwise(marks))
+
+
 def main() -> None:
     figures = {}
     with tempfile.TemporaryDirectory() as folder:
-        for count in (500, 5_000, 50_000):
+        for count in (5_000, 50_000):
             path = Path(folder, f"{count}.dxf")
             # Drawn elsewhere, since a child's peak memory starts from its parent's.
             with ProcessPoolExecutor(1) as pool:
                 pool.submit(draw, path, count).result()
+                figures[count] = pool.submit(warm, path).result()
             runs = [once("-m", "portique", "convert", path, path.with_suffix(".portique")) for _ in range(RUNS)]
-            figures[count], clock, peak = min(runs)
+            seconds, clock, peak = min(runs)
             peer = min(once("-c", "import ezdxf, sys; ezdxf.readfile(sys.argv[1])", path) for _ in range(RUNS))[0]
-            print(f"{count:6,} lines: {clock:5.2f} s, {figures[count]:5.2f} s of processor, {peak:4.0f} MB", end="")
+            print(f"{count:6,} lines: {clock:5.2f} s, {seconds:5.2f} s of processor, {peak:4.0f} MB", end="")
             print(f"   ezdxf only opening it: {peer:5.2f} s")
-    ratio = (figures[50_000] - figures[500]) / (figures[5_000] - figures[500]) * 4_500 / 49_500 * 10
+    ratio = figures[50_000] / figures[5_000]
     print("Target for 50,000 lines: 10 s and 1,000 MB")
     print(f"Ten times the lines cost {ratio:.1f} times the processor time, start-up apart (target: about 10)")
 
