@@ -20,12 +20,13 @@ from models import slab, tower
 
 import portique as p
 
-# The model, its target, and the runs of which the best counts.
+# The model, its target, the turns that the programs take, and the runs in each turn. The best run counts.
+# A machine's speed drifts from second to second, so each program needs many turns on a small model.
 MODELS = {
-    "tower 4 8": (partial(tower, 4, 8), 1.0, 100),
-    "tower 10 20": (partial(tower, 10, 20), 0.8, 12),
-    "tower 20 30": (partial(tower, 20, 30), 0.5, 3),
-    "slab 100": (partial(slab, 100), 0.5, 2),
+    "tower 4 8": (partial(tower, 4, 8), 1.0, 10, 30),
+    "tower 10 20": (partial(tower, 10, 20), 0.8, 4, 4),
+    "tower 20 30": (partial(tower, 20, 30), 0.5, 1, 3),
+    "slab 100": (partial(slab, 100), 0.5, 1, 2),
 }
 SYSTEMS = ("Mumps", "BandSPD")
 
@@ -88,13 +89,16 @@ def measured(*command: object, out: str) -> dict:
 
 
 def compare(name: str, peer: str, folder: str) -> None:
-    make, target, runs = MODELS[name]
+    make, target, turns, runs = MODELS[name]
     p.save(make(), path := f"{folder}/model.portique")
     run = partial(measured, out=f"{folder}/out.npz")
-    own = run(sys.executable, __file__, "--ours", path, runs)
-    theirs = {each: run(peer, Path(__file__).with_name("solvers_peer.py"), path, each, runs) for each in SYSTEMS}
+    commands = [(sys.executable, __file__, "--ours", path)]
+    commands += [(peer, Path(__file__).with_name("solvers_peer.py"), path, each) for each in SYSTEMS]
+    timed = [[run(*command, runs) for command in commands] for _ in range(turns)]
+    own, *others = (min(found, key=lambda each: each["seconds"]) for found in zip(*timed, strict=True))
+    theirs = dict(zip(SYSTEMS, others, strict=True))
     for program, found in {"Portique": own, **{f"OpenSeesPy, {key}": each for key, each in theirs.items()}}.items():
-        print(f"{name}: {program}: {found['seconds']:.3f} s, {found['memory']:.0f} MB")
+        print(f"{name}: {program}: {found['seconds']:.3g} s, {found['memory']:.0f} MB")
     best = min(theirs.values(), key=lambda found: found["seconds"])
     apart = max(np.abs(own[key] - best[key]).max() / np.abs(best[key]).max() for key in ("motion", "moments"))
     print(f"{name}: our time over theirs {own['seconds'] / best['seconds']:.2f}, target {target}; ", end="")
