@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy import sparse
@@ -46,3 +49,24 @@ def test_too_many_load_patterns_for_the_memory_are_refused_before_factorising(li
 
 def test_the_free_memory_is_known():
     assert memory.free_memory() > 1e7
+
+
+THREADS_COME_AND_GO = """
+import threading, time
+import numpy as np
+from scipy import sparse
+from portique.analysis.factorisation import LARGE, factorise
+
+matrix, answers = sparse.eye_array(2 * LARGE, format="csc"), []
+for _ in range(20):
+    thread = threading.Thread(target=lambda: answers.append(factorise(matrix)(np.ones((2 * LARGE, 1))).sum()))
+    thread.start()
+    thread.join()
+    time.sleep(0.02)
+assert answers == [2 * LARGE] * 20
+"""
+
+
+def test_a_large_model_solves_after_the_first_thread_has_gone():
+    """In a process of its own, in which nothing has loaded the solver yet."""
+    assert subprocess.run([sys.executable, "-c", THREADS_COME_AND_GO], timeout=100, check=False).returncode == 0
