@@ -2,7 +2,7 @@
 
 import math
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pytest
 from support.beam_layouts import nominal, peaks, random_beam, sections
@@ -118,3 +118,14 @@ def test_a_rule_gives_way_before_thick_bars_are_piled_up_where_they_cannot_be_an
     assert beam.passed
     at_column = sum(bars.area for bars in beam.bars if bars.face == "top" and bars.start < beam.line.spans[0].start)
     assert at_column < 0.01 * 0.3 * 0.6
+
+
+def test_bars_of_an_inner_layer_stop_clear_of_the_legs_of_the_hooks_above():
+    seen = 0
+    for beam in p.reinforce(p.analyse(example("building"))).beams:
+        there = [bars for bars in beam.bars if bars.face == "top" and bars.start < beam.line.spans[0].start]
+        for outer, inner in permutations(there, 2):
+            if outer.hooks[0] and inner.depth > outer.depth + 0.02:
+                assert inner.start >= outer.start + outer.size.diameter, beam.detail
+                seen += 1
+    assert seen

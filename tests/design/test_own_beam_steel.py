@@ -1,5 +1,7 @@
 """The user's own bars and links: checked, saved, and kept through later edits."""
 
+from dataclasses import replace
+
 import pytest
 from support.beams import STEEL, designed, on_bearings, random_building_frame, to_code, worst
 from support.edits import split_member
@@ -156,3 +158,21 @@ def test_bars_of_two_sizes_are_spread_with_even_gaps():
     corners, inner = Changes(*designed(model), code).resized(1, code.bar_sizes[2], 2, 1)
     assert inner.across[1] - inner.across[0] - 0.0195 == pytest.approx(0.036)
     assert corners.across[1] - inner.across[1] - (0.0252 + 0.0195) / 2 == pytest.approx(0.036)
+
+
+def test_a_loose_stub_does_not_carry_the_steel_of_a_span_into_its_support():
+    """A third of 2 + 6 equal bars is 2.67 of them, and only two run through."""
+    model = to_code(on_bearings([0, 6], ["Pinned", "Roller"], udl(20, "AB"), width=0.4), "ACI318")
+    (beam,) = designed(model)
+    top, through = (next(bars for bars in beam.bars if bars.face == face) for face in ("top", "bottom"))
+    through = replace(through, across=(through.across[0], through.across[-1]))
+    middle = replace(through, across=(-0.03, 0.03), hooks=(None, None))
+    inner = replace(middle, across=(*through.across, -0.03, 0.03), depth=through.depth - 0.06, start=1.0, end=5.0)
+
+    def use(*stretches):
+        bars = [top, through, inner, *(replace(middle, start=start, end=end) for start, end in stretches)]
+        (kept,) = designed(keep_bars(model, beam.line, bars, beam.links[0].size.diameter))
+        return worst(kept, "Bottom steel at a support").utilisation
+
+    assert use((-0.1, 0.5), (1.0, 5.0), (5.5, 6.1)) == pytest.approx(8 / 3 / 2, rel=1e-3)
+    assert use((-0.1, 6.1)) == pytest.approx(8 / 3 / 4, rel=1e-3)

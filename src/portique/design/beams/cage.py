@@ -173,9 +173,10 @@ class Cage:
         # In a column or a beam, the bars stop inside its own links.
         inside = round_down(seat.width / 2 - self.bond.line.cover - 0.01 * (seat.kind in ("column", "beam")), TIP_STEP)
         limit = face if seat.kind == "tip" else seat.at + way * inside
-        yield round(limit, 6), None
         behind = self.inset_of(bars) - bars.size.diameter / 2 - self.inset
-        tip = round(limit - way * (round_up(round(1.1 * behind, 4), TIP_STEP) + self.hook_inset[end]), 6)
+        limit -= way * round_up(round(1.1 * behind, 4), TIP_STEP)  # clear of the legs of an outer layer's hooks
+        yield round(limit, 6), None
+        tip = round(limit - way * self.hook_inset[end], 6)
         tail = min(FREE_END * span.section.h, (span.end - span.start) / 2) * (seat.kind == "tip")
         embedded = max(way * (tip - face) + tail, 0.0) + np.array([0.0, 0.15])
         best = self.bond.share(bars, None, room, embedded + way * (limit - tip))

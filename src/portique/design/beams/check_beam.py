@@ -108,7 +108,7 @@ def _amounts(steel: SpanSteel, face: Face, moment: Floats) -> Iterator[Found]:
     )
     yield Found(code.maximum_steel(face, properties(span.effective).A or 0.0, there))
     if code.share_at_support(face):
-        yield Found(code.steel_at_support(face, float(steel.area["bottom"].max()), there), demand.at_supports)
+        yield Found(code.steel_at_support(face, float(steel.area["bottom"].max()), there), demand.to_supports(face))
 
 
 def _torsion(steel: SpanSteel, links: SpanLinks, use: Floats) -> tuple[list[Found], Floats]:

@@ -65,7 +65,7 @@ class _SpanNeeds:
         anchored = np.maximum(anchored, np.maximum(self.compression, self.anchored)[:, None])
         span_steel = 1.1 * max(anchored[0, 1].max(), there[0].max())
         for side, face in enumerate(FACES):
-            there[side] = np.maximum(there[side], code.share_at_support(face) * span_steel * demand.at_supports)
+            there[side] = np.maximum(there[side], code.share_at_support(face) * span_steel * demand.to_supports(face))
         return anchored, there
 
     def learn(self, steel: SpanSteel, checked: SpanCheck) -> None:
@@ -81,7 +81,7 @@ class _SpanNeeds:
             misled = (brittle > 1) & (self.compression[1 - side] > 0) & (balancing <= there)
             balancing = np.where(misled, there * np.minimum(brittle, 1.2) ** 2, balancing)
             self.compression[1 - side] = np.maximum(self.compression[1 - side], balancing)
-            share = self.code.share_at_support(face) * steel.area["bottom"].max() * demand.at_supports
+            share = self.code.share_at_support(face) * steel.area["bottom"].max() * demand.to_supports(face)
             share *= share > steel.area[face]
             self.present[side] = np.maximum(self.present[side], share)
             used = steel.anchored[face] * np.minimum(use[side], 1.0) + checked.torsion_steel / 2

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from portique.design.bars import Face
 from portique.design.beams.lines import Span
 from portique.design.codes.protocol import Code, Web
 from portique.model.arrays import Flags, Floats, Ints
@@ -78,12 +79,14 @@ class SpanDemand:
         cuts = [0, *(np.flatnonzero(np.diff(self.piece)) + 1).tolist(), len(self.at)]
         return [(int(self.piece[first]), slice(first, after)) for first, after in pairwise(cuts)]
 
-    @cached_property
-    def at_supports(self) -> Flags:
-        """The faces of a span that is held at both ends."""
-        flags = np.zeros(len(self.at), dtype=bool)
-        flags[[0, -1]] = self.span.left.holds and self.span.right.holds
-        return flags & self.body
+    def to_supports(self, face: Face) -> Flags:
+        """Where a span that is held at both ends needs a share of its greatest bottom steel.
+
+        Top bars need be at its ends alone. Bottom ones run all the way there, so a loose stub does not count.
+        """
+        flags = np.full(len(self.at), face == "bottom")
+        flags[[0, -1]] = True
+        return flags & self.body & (self.span.left.holds and self.span.right.holds)
 
     def shifted(self, shift: float) -> tuple[Floats, Ints]:
         """The greatest moment within `shift` of each station, and its combination."""
