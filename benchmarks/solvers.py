@@ -6,6 +6,7 @@ PYTHON is an interpreter that has openseespy and numpy, on a system whose BLAS i
 below, such as "tower 4 8". Each program runs in a process of its own, which is timed after its imports.
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -112,6 +113,7 @@ def compare(name: str, peer: str, folder: str) -> None:
 def whole_command(folder: str) -> None:
     program, path = Path(sys.executable).with_name("portique"), f"{folder}/beam.portique"
     subprocess.run([program, "example", "beam", path], check=True, stdout=subprocess.DEVNULL)
+    compileall.compile_dir(Path(p.__file__).parent, quiet=1)  # as pip does; a checkout may have no bytecode
     times = []
     for _ in range(15):
         start = time.perf_counter()
