@@ -8,7 +8,7 @@ import shapely
 
 from portique.design.schedule import Schedule
 from portique.design.shells.design_shells import ShellDesign
-from portique.design.shells.formwork import STEEPEST, STRIPS, heights, panel_form, steepest
+from portique.design.shells.formwork import STRIPS, heights, panel_form, steepest
 from portique.design.shells.maps import shell_designs
 from portique.drawing.annotation import gridded, titled
 from portique.drawing.arrangement import SCALES
@@ -18,6 +18,7 @@ from portique.drawing.page import Drawing
 from portique.drawing.schedule_table import Cell, Table, table_views
 from portique.drawing.sheet import SMALL, XY, Dimension, Item, Line, Text, box, paragraphs
 from portique.drawing.shell_sections import concrete_plan, section
+from portique.model.shells import STEEPEST
 
 NOTES = (
     "Dimensions and heights are in mm, and levels in m. Heights are from Z = 0 to the shell's soffit, as if it ran "

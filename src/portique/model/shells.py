@@ -6,6 +6,7 @@ from typing import Literal
 from portique.model.record import Record
 
 Behaviour = Literal["shell", "membrane", "plate"]
+STEEPEST = 0.4  # past this slope, fresh concrete may need a top form
 
 
 class Shell(Record, frozen=True, kw_only=True):

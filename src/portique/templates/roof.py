@@ -8,7 +8,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from portique.loads.combinations import with_combinations
-from portique.model.shells import Surface, SurfaceLoad
+from portique.model.shells import STEEPEST, Surface, SurfaceLoad
 from portique.model.types import Case, Member, Model, NodalLoad, Point, Support
 from portique.templates.parts import (
     CONCRETE,
@@ -21,7 +21,7 @@ from portique.templates.parts import (
     sizes,
     support,
 )
-from portique.templates.roof_theory import STEEPEST, panel_sides, theory
+from portique.templates.roof_theory import panel_sides, theory
 from portique.templates.template import Figure, Group, Impossible, Option, Quantity, Template, Values
 
 ON_WALL = "Concrete on a wall"  # weightless, as the wall carries it

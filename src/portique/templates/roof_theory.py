@@ -6,8 +6,6 @@ from typing import NamedTuple
 from portique.templates.template import Values
 from portique.units import Dimension
 
-STEEPEST = 0.4  # the slope up to which concrete is cast on a single form
-
 
 class Theory(NamedTuple):
     title: str

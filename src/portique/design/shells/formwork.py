@@ -13,7 +13,6 @@ from portique.model.arrays import Floats
 
 DIVISIONS = 8  # of the table of heights, each way
 STRIPS = 3  # of sheeting on a hypar's panel
-STEEPEST = 0.4  # past this slope, fresh concrete may need a top form
 
 
 class Heights(NamedTuple):
