@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.linalg import eigh
 from support.capacity import capacity
-from support.columns import PINNED, SIDEWAYS, check_of, column_of, given, post, values_of
+from support.columns import FIXED, PINNED, SIDEWAYS, check_of, column_of, given, post, values_of
 
 import portique as p
 from portique.design.codes import code_for
@@ -158,3 +158,17 @@ def test_the_alignment_charts_give_the_buckling_load_of_a_column_on_springs(psi,
 )
 def test_cross_ties(code, count, pitch, held):
     assert column_rules(p.DesignSettings(code=code)).held_bars(count, pitch, 0.02) == held
+
+
+def test_the_links_of_an_aci_column_cite_the_chapter_on_columns():
+    column = column_of(post(1.6, [p.NodalLoad(node="top", fz=-100, fx=150)], code="ACI318"), "c")
+    cited = [check_of(column, title).clause for title in ("Minimum links", "Spacing of links")]
+    assert cited == ["ACI 318-19 10.6.2.2", "ACI 318-19 10.7.6.5.2"]
+    assert not any(" 9." in check.clause for check in column.checks)
+
+
+@pytest.mark.parametrize("top", [None, SIDEWAYS])
+def test_the_eurocodes_slenderness_says_what_its_own_symbols_are(top):
+    column = column_of(post(7.0, [p.NodalLoad(node="top", fz=-700)], top=top, foot=PINNED if top else FIXED), "c")
+    formula = check_of(column, "Slenderness and bending about y").formula
+    assert all(named in formula for named in ("; N [", "; N_s [", "[a is "))

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import ClassVar, NamedTuple
 
@@ -85,6 +85,7 @@ class Magnifier(ABC):
     symbols = Symbols("N_f", "N_r", "M_f{}", "M_r{}")
     steel_clause: ClassVar[str]
     tie_clauses: ClassVar[tuple[str, str]]  # on size and on spacing
+    link_clauses: ClassVar[Mapping[str, str]] = {}
     tie_rule: ClassVar[str] = "16 bar diameters, 48 tie diameters and the least side"
     phi: ClassVar[float]  # on the buckling load
     least_c_m: ClassVar[float]

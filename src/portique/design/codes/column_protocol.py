@@ -1,6 +1,6 @@
 """What the design of columns asks of a standard, beyond `Code`. Everything is in kN, m and kPa."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple, Protocol
 
 from portique.design.bars import BarSize
@@ -79,6 +79,10 @@ class ColumnRules(Protocol):
 
     @property
     def symbols(self) -> Symbols: ...
+
+    @property
+    def link_clauses(self) -> Mapping[str, str]:
+        """By the title of a check on links, where the standard repeats a rule of beams under columns."""
 
     def length_factor(self, foot: Restraint, head: Restraint, sway: bool) -> float:
         """Infinite for a column that sways and that nothing holds against turning."""

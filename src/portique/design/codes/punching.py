@@ -130,7 +130,8 @@ def eccentric_shear(joint: Joint, strength: Callable[[Joint, Perimeter], Limit],
         moments, gamma = around.moments(load), 1 - 1 / (1 + 2 / 3 * np.sqrt(sides / sides[::-1]))
         arms = around.segments.reshape(-1, 2) - around.centroid
         slopes = np.linalg.solve(np.diag(polar) + around.product(d) * (1 - np.eye(2)), gamma[:, None] * moments)
-        stress = np.abs(load[0] / (around.length * d) + arms @ slopes).max(axis=0)
+        at_corners = np.abs(load[0] / (around.length * d) + arms @ slopes)
+        stress, (e_x, e_y) = at_corners.max(axis=0), arms[at_corners.argmax(axis=0)].T * np.where(moments < 0, -1, 1)
         allowed, working = strength(joint, around)
         demand = f"{v} = V / (b_o d) + γ_x M_x e_x / J_x + γ_y M_y e_y / J_y"
         demand += " [about the principal axes]" * (around.open_sides > 1)
@@ -140,7 +141,7 @@ def eccentric_shear(joint: Joint, strength: Callable[[Joint, Perimeter], Limit],
             stress={v: stress, "v_r": allowed},
             force={"V": load[0]},
             moment={"M_x": np.abs(moments[0]), "M_y": np.abs(moments[1])},
-            size={"b_o": around.length, "d": d},
+            size={"b_o": around.length, "d": d, "e_x": e_x, "e_y": e_y},
             ratio={"γ_x": gamma[0], "γ_y": gamma[1]},
             inertia={"J_x": polar[0], "J_y": polar[1]},
         )

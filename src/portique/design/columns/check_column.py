@@ -106,7 +106,9 @@ class LiftCheck:
         web, area = only(web, linked), legs * self.cage.tie.area / spacing
         # The distance between legs is a rule for beams. In a column it is the bars that place the cross-ties.
         detailing = [
-            check for check in self.code.link_detailing(web, area, spacing, 0 * spacing) if np.any(check.utilisation)
+            replace(check, clause=self.column.rules.link_clauses.get(check.title, check.clause))
+            for check in self.code.link_detailing(web, area, spacing, 0 * spacing)
+            if np.any(check.utilisation)
         ]
         for check in (*self.code.shear(web, area)[1], *detailing):
             yield self._worst(check, suffix, demand, demand.combination[linked], stations[linked])

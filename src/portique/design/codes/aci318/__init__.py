@@ -32,8 +32,9 @@ class ACI318(NorthAmerican):
         return (17, 100), (275, 552)
 
     def assumptions(self) -> list[tuple[str, str]]:
+        edition = "inch-pound edition, converted" if self.printing is INCH_POUND else "metric edition, ACI 318M"
         return [
-            ("Printing", "Inch-pound" if self.printing is INCH_POUND else "Metric (ACI 318M)"),
+            ("Constants", f"Those of the {edition}"),
             ("Strength factors", "φ from 0.65 to 0.90 by the strain in the outermost bar; 0.75 in shear and torsion"),
             ("Bending", "A rectangular block of 0.85 f'c, at a strain of 0.003; no redistribution"),
             ("Shear and torsion", "Normal-weight concrete, struts at 45°, steel counted up to 420 MPa"),

@@ -1,7 +1,8 @@
-"""ACI 318-19 for columns: slenderness (6.2.5), the moment magnifier (6.6.4) and detailing (10.6, 25.7.2)."""
+"""ACI 318-19 for columns: slenderness (6.2.5), the moment magnifier (6.6.4) and detailing (10.6, 10.7.6, 25.7.2)."""
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class Columns(Magnifier):
     clause, load = f"{STANDARD} 6.2.5 and 6.6.4", "P_u"
     symbols = Symbols("N_u", "φN_n", "M_u{}", "φM_n{}")
     steel_clause, tie_clauses = f"{STANDARD} 10.6.1.1", (f"{STANDARD} 25.7.2.2", f"{STANDARD} 25.7.2.1")
+    link_clauses: ClassVar = {"Minimum links": f"{STANDARD} 10.6.2.2", "Spacing of links": f"{STANDARD} 10.7.6.5.2"}
 
     def stiffness(self, section: Profile, sustained: Floats, with_bars: bool) -> Floats:
         """(6.6.4.4.4a) and (6.6.4.4.4b)"""

@@ -1,8 +1,9 @@
 """EN 1992-1-1:2004 for columns: imperfections (5.2), second order (5.8.7, 5.8.8) and detailing (9.5)."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -67,6 +68,7 @@ class Columns:
     settings: DesignSettings
     bending_clause: str = f"{STANDARD} 6.1 and 5.8.9(2)"
     symbols = Symbols("N_Ed", "N_Rd", "M_{},Ed", "M_{},Rd")
+    link_clauses: ClassVar[Mapping[str, str]] = {}  # those of beams, since 9.5 has none for shear
 
     @property
     def f_yd(self) -> float:
@@ -104,8 +106,8 @@ class Columns:
         imperfect = np.maximum(plain + leaning[:, None], (force * e_0)[:, None])
 
         def working(row: int, station: int) -> Working:
-            share = ", or its share of its storey's if that is more" * sway
-            formula = f"M_Ed = max(M_0 + N_s e_i + M_2, N e_0) [on its greatest compression{share}]"
+            share = "the greater of N and its share of its storey's load" if sway else "the same, as it is braced"
+            formula = f"M_Ed = max(M_0 + N_s e_i + M_2, N e_0); N [its greatest compression]; N_s [{share}]"
             formula += "; λ = k l / i; λ_lim = 20 A B C / √n"
             formula += " [sway]" if sway else " [braced]"
             values = {
@@ -128,7 +130,7 @@ class Columns:
             factors = {"λ_lim": limit[row], "A": 1 / (1 + 0.2 * phi_ef[row]), "B": math.sqrt(1 + 2 * omega)}
             factors |= {"C": 0.7 if larger[row] < force[row] * lean else 1.7 - r_m[row], "n": steadied[row] / squash}
             if slender[row]:
-                formula += "; M_2 = a N_s e_2 [with the share of it that acts at this height]"
+                formula += "; M_2 = a N_s e_2 [a is the share that acts at this height]"
                 formula += "; e_2 = K_r K_φ ε_yd (k l)² / (0.45 c d)"
                 factors |= {"a": part[row, station], "K_r": axial[row], "K_φ": lasting[row], "c": c[row]}
                 values |= {"e_2": Value(e_2[row], "displacement"), "d": Value(depth, "size")}
