@@ -207,9 +207,8 @@ def test_the_published_pad_has_the_recomputed_spacings_and_largest_bar(published
     design, footing = published
     slab = Slab(design.code, footing.site, footing.site.contact, 20e3, 0.65)
     offered = {(layer.size.name, layer.number): layer for layer in slab._options(0, 0.0)}
-    assert [offered[key].spacing for key in (("25M", 8), ("20M", 13), ("15M", 20))] == pytest.approx(
-        [0.404, 0.236, 0.149], abs=1.001e-3
-    )
+    rounded_down = [0.4, 0.23, 0.14]  # from 404, 236 and 149 mm
+    assert [offered[key].spacing for key in (("25M", 8), ("20M", 13), ("15M", 20))] == rounded_down
     largest = BarSize("", 0.03029, 3.14159 * 0.03029**2 / 4)
     assert design.code.anchorage(largest, 20e3, 0, 0).full == pytest.approx(1.225, abs=1e-3)
 

@@ -113,10 +113,10 @@ class ColumnElevation:
         items: list[Item] = []
         for index, steel in zip(self.lifts, self.steel, strict=True):
             lift = self.stack.lifts[index]
-            x = (sides(lift.section)[1] / 2 - lift.cover) * self.k
-            items += [
-                Line("LINKS", ((-x, y), (x, y))) for zone in steel.ties for y in (zone.positions * self.k).tolist()
-            ]
+            for zone in steel.ties:
+                narrower = steel.ties[-1].pieces.outer.legs[0] - zone.pieces.outer.legs[0]  # round the starters
+                x = ((sides(lift.section)[1] - narrower) / 2 - lift.cover) * self.k
+                items += [Line("LINKS", ((-x, y), (x, y))) for y in (zone.positions * self.k).tolist()]
         return items
 
     def _zones(self, line: float) -> list[Item]:

@@ -50,7 +50,7 @@ class ColumnSection:
         return f"{bent.size.name} [{self.marks[bent]}]"
 
     def _hoop(self) -> tuple[list[Item], list[tuple[XY, str]]]:
-        radius, outer = self.right - self.inset, self.steel.ties[0].pieces.outer
+        radius, outer = self.right - self.inset, self.steel.ties[-1].pieces.outer
         items: list[Item] = [Disc("CONCRETE", (0, 0), self.right, False), Disc("LINKS", (0, 0), radius, False)]
         for way in (-1, 1):
             place = cmath.rect(1, 0.75 * math.pi + way * outer.legs[1] / 2 * self.k / radius)
@@ -61,7 +61,7 @@ class ColumnSection:
 
     def _ties(self) -> tuple[list[Item], list[tuple[XY, str]]]:
         x, y, r, reach = self.right - self.inset, self.top - self.inset, self.radius, self.tail * DIAGONAL
-        outer, along_y, along_z = self.steel.ties[0].pieces
+        outer, along_y, along_z = self.steel.ties[-1].pieces
         items: list[Item] = [rectangle("CONCRETE", -self.right, -self.top, self.right, self.top)]
         items.append(rounded_rectangle("LINKS", -x, -y, x, y, r))
         for way in (-1, 1):

@@ -56,7 +56,8 @@ class Structure:
         names, nodes = list(model.members), list(model.nodes)
         shown = np.unique(np.concatenate([shape.ends[self.rows].ravel(), *self.rings.values()])).tolist()
         items, places = self._members(), shape.points @ self.view
-        for node in (node for node in shown if nodes[node] in model.supports):
+        held = set(model.supported)
+        for node in (node for node in shown if nodes[node] in held):
             items.append(line_through("LINKS", places[node] + [[0, 0], [-1.5, -2.5], [1.5, -2.5], [0, 0]]))
         labels = []
         for row, ends in zip(self.rows, shape.tips[self.rows] @ self.view, strict=True):

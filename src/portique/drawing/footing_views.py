@@ -42,7 +42,8 @@ def footing_views(
             "Bars are given as count, size, [mark] and spacing, and are centred on the footing. Layer 1 lies lowest.",
         ]
     if dowels:
-        whose = "They lap the column's bars" if dowels.links else "They are scheduled with their column"
+        tied = ", as are their ties through the tie beams" * bool(site.ties)
+        whose = "They lap the column's bars" if dowels.links else "They are scheduled with their column" + tied
         notes += [f"Fix the starters at the depth shown. {whose}. A foot turns inwards where it would not have cover."]
     notes += ["Tie beams sit on the footing only within the column: keep them clear of the rest of it."] * bool(
         site.ties
@@ -135,9 +136,11 @@ class _Drawer:
             yield self.line("BARS", (x, tip), (x, foot), *[(x + way * dowels.leg, foot)] * bool(way))
         words = [f"{call_up(len(dowels.places), dowels.size, self.marks[dowels.bent])} starters"]
         if links := dowels.links:
-            depths = [0.05 + n * (dowels.embedded - 0.13) / (links.number - 1) for n in range(links.number)]
-            yield from (self.line("LINKS", (across[0] - 0.015, -z), (across[-1] + 0.015, -z)) for z in depths)
+            yield from (self.line("LINKS", (across[0] - 0.015, z), (across[-1] + 0.015, z)) for z in dowels.link_levels)
             words.append(f"{call_up(links.number, links.bent.size, self.marks[links.bent])} links")
+            words += (
+                [f"{higher} of them in the tie beams"] if (higher := sum(z > 0 for z in dowels.link_levels)) else []
+            )
         yield from (Text("CALLUPS", (half * k + 2, tip * k - 2 - 3.5 * n), w, SMALL) for n, w in enumerate(words))
         yield self.dimension((low, -dowels.embedded), (low, 0), (-4, 0))
         if dowels.above <= TALLEST:

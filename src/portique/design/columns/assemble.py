@@ -3,7 +3,7 @@
 from portique.design.columns.choose import Plan
 from portique.design.columns.lifts import Column
 from portique.design.columns.steel import ColumnBars, Crank, LiftSteel
-from portique.design.columns.ties import zones
+from portique.design.columns.ties import through_foot, zones
 
 
 def assemble(column: Column, plan: Plan) -> tuple[LiftSteel, ...]:
@@ -27,6 +27,7 @@ def assemble(column: Column, plan: Plan) -> tuple[LiftSteel, ...]:
             extra = ColumnBars("starter", joining.size, joining.places, base.tip, lapped, (base.hook, None))
         elif joining and joining.kind == "dowel":
             extra = ColumnBars("dowel", joining.size, joining.places, round(steel[-1].main.end - lap, 6), lapped)
-        top = min(lift.head.floor, main.end)
-        steel.append(LiftSteel(main, extra, lap, zones(column, index, cage, plan.spacings[index], lap, top)))
+        top, spacing = min(lift.head.floor, main.end), plan.spacings[index]
+        below = through_foot(column, cage, spacing.close, extra or main) if index == 0 else ()
+        steel.append(LiftSteel(main, extra, lap, (*below, *zones(column, index, cage, spacing, lap, top))))
     return tuple(steel)

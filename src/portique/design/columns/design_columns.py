@@ -54,7 +54,8 @@ def design_columns(
     released, finished = results.solution.structure.members.released, []
     for _, design in sorted(designs.items()):
         detail = details.setdefault((design.stack.form, design.plan, design.passed), f"C{len(details) + 1}")
-        unchecked = tuple(dict.fromkeys(not_checked(design.column, design.plan, design.steel, released, leans)))
+        footed = design.stack.levels[0].node in results.model.footings
+        unchecked = tuple(dict.fromkeys(not_checked(design.column, design.plan, design.steel, released, leans, footed)))
         unchecked += tuple(dict.fromkeys(second_order_limits(results.model, design.column)))
         finished.append(
             replace(design, detail=detail, unchecked=unchecked, assumptions=tuple(assumptions(design.column)))

@@ -28,7 +28,8 @@ def column_entries(column: ColumnDesign, marks: Mapping[Bent, str]) -> dict[str,
 
 
 def _within(piece: Piece, steel: ColumnBars | Ties) -> bool:
-    return steel.start < piece.start + piece.length - 1e-6 and steel.end > piece.start + 1e-6
+    """The lowest member also lists what lies wholly beneath it."""
+    return steel.start < piece.start + piece.length - 1e-6 and (steel.end > piece.start + 1e-6 or not piece.start)
 
 
 def _extent(piece: Piece, steel: ColumnBars | Ties) -> Entry:

@@ -42,9 +42,9 @@ def assumptions(column: Column) -> Iterator[str]:
 
 
 def not_checked(
-    column: Column, plan: Plan, steel: Sequence[LiftSteel], released: Flags, leans: bool
+    column: Column, plan: Plan, steel: Sequence[LiftSteel], released: Flags, leans: bool, on_footing: bool
 ) -> Iterator[Unchecked]:
-    """`leans` says that the analysis has a sway imperfection."""
+    """`leans` says that the analysis has a sway imperfection. A footing checks its own depth for the starters."""
     stack = column.stack
     for index, cage in enumerate(plan.cages):
         for loads in column.loads(index, cage):
@@ -76,7 +76,7 @@ def not_checked(
                 yield Unchecked("The detail of a release in a column: its bars are drawn running through", here)
             if cage.size.diameter > THICKEST_LAPPED:
                 yield Unchecked("Bars over 36 mm, which need couplers in place of the laps that are drawn", here)
-    yield from _ends(column)
+    yield from _ends(column, on_footing)
     if any(level.has_beams for level in stack.levels):
         yield Unchecked("Beam-column joints", stack.members)
     if any(lift.main.crank for lift in steel):
@@ -110,11 +110,11 @@ def _in_service(column: Column, demand: Demand) -> Iterator[Unchecked]:
             yield Unchecked(what, here, grave=bool(beam and sag > SAG))
 
 
-def _ends(column: Column) -> Iterator[Unchecked]:
+def _ends(column: Column, on_footing: bool) -> Iterator[Unchecked]:
     stack = column.stack
     for kind, end, name in ((stack.foot, 0, "foot"), (stack.head, -1, "head")):
         here, demand = (stack.members[end],), column.all_demands[end]
-        if kind == "embedded":
+        if kind == "embedded" and not (on_footing and name == "foot"):
             yield Unchecked(
                 f"What holds the {name} of a column: it must be deep enough for the bars that are drawn", here
             )

@@ -155,6 +155,21 @@ def _slabs(results: Results) -> Floats:
     return np.where(np.isfinite(thinnest), thinnest, 0.0)
 
 
+def tops_of_floors(results: Results) -> dict[int, float]:
+    """By node, above it. Beams that the model centres on a level floor are built flush with the deepest."""
+    shape, rows, tops = results.shape, defaultdict[float, set[int]](set), dict[int, float]()
+    members = list(results.model.members.values())
+    outlines = {name: outline(section) for name, section in results.model.sections.items()}
+    for floor in (floor for floor in results.floors if np.ptp(floor.corners[:, 2]) < 1e-3):
+        rows[round(float(floor.corners[0, 2]), 3)].update(shape.member_index[name] for name in floor.beams)
+    for level in rows.values():
+        centred = [row for row in level if not shape.arms[row, :, 2].any()]
+        corners = ((row, outlines[members[row].section]) for row in centred)
+        heights = (float((each @ shape.axes[row, 1:, 2]).max()) for row, each in corners if each is not None)
+        tops |= dict.fromkeys(shape.ends[centred].ravel().tolist(), max(heights, default=0.0))
+    return tops
+
+
 def _joined(one: ColumnDetail, other: ColumnDetail) -> ColumnDetail | None:
     """The steel that two members of a lift ask for, unless they disagree."""
     pairs = {key: {getattr(one, key), getattr(other, key)} - {None} for key in STEEL_KEYS}
@@ -176,19 +191,7 @@ class _Finder:
         self.members, self.meeting = list(self.model.members.values()), members_at(self.shape)
         self.supported, self.slabs = set(self.model.supported), _slabs(results)
         self.outlines = {name: outline(section) for name, section in self.model.sections.items()}
-        self.tops = self._tops_of_floors(results)
-
-    def _tops_of_floors(self, results: Results) -> dict[int, float]:
-        """By node, above it. Beams that the model centres on a level floor are built flush with the deepest."""
-        shape, rows, tops = self.shape, defaultdict[float, set[int]](set), dict[int, float]()
-        for floor in (floor for floor in results.floors if np.ptp(floor.corners[:, 2]) < 1e-3):
-            rows[round(float(floor.corners[0, 2]), 3)].update(shape.member_index[name] for name in floor.beams)
-        for level in rows.values():
-            centred = [row for row in level if not shape.arms[row, :, 2].any()]
-            outlines = ((row, self.outlines[self.members[row].section]) for row in centred)
-            heights = (float((each @ shape.axes[row, 1:, 2]).max()) for row, each in outlines if each is not None)
-            tops |= dict.fromkeys(shape.ends[centred].ravel().tolist(), max(heights, default=0.0))
-        return tops
+        self.tops = tops_of_floors(results)
 
     def straight_parts(self, chain: Chain) -> Iterator[Chain]:
         """Upwards, and cut where an offset or a roll keeps bars from running on."""

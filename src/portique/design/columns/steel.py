@@ -67,7 +67,7 @@ class Ties:
     spacing: float
     start: float
     end: float
-    last: bool  # in its lift. Otherwise the tie at `end` belongs to the next zone
+    last: bool  # before a floor. Otherwise the tie at `end` belongs to the next zone
 
     @property
     def size(self) -> BarSize:

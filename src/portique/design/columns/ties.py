@@ -14,7 +14,7 @@ from portique.design.columns.cage import Cage
 from portique.design.columns.ends import Foot
 from portique.design.columns.lifts import Column
 from portique.design.columns.stacks import sides
-from portique.design.columns.steel import Ties, TieSet
+from portique.design.columns.steel import ColumnBars, Ties, TieSet
 from portique.design.columns.strength import Loads, gross_area
 from portique.model.arrays import Flags
 
@@ -101,9 +101,10 @@ def choose_spacing(column: Column, index: int, cage: Cage, foot: Foot) -> Spacin
     return Spacing(usual, choice.end_spacing or min(close, usual))
 
 
-def tie_set(column: Column, cage: Cage) -> TieSet:
+def tie_set(column: Column, cage: Cage, inside: float = 0.0) -> TieSet:
+    """Round its bars, or round a ring that stands further in."""
     code, tie = column.code, cage.tie
-    b, h = (side - 2 * cage.cover for side in sides(cage.section))
+    b, h = (side - 2 * (cage.cover + inside) for side in sides(cage.section))
     bends, (along_z, along_y) = (code.link_mandrel(tie.diameter), code.link_tail(tie.diameter)), cage.held(column.rules)
     outer = hoop(tie, b, HOOP_OVERLAP, *bends) if cage.circular else closed_link(tie, b, h, *bends)
     return TieSet(outer, Batch(cross_tie(tie, b, *bends), len(along_y)), Batch(cross_tie(tie, h, *bends), len(along_z)))
@@ -125,3 +126,15 @@ def zones(column: Column, index: int, cage: Cage, spacing: Spacing, lap: float, 
     whole = first + round_down(end - first, pitch)
     parts[-1] = pitch, first, whole if end - whole < FIRST and whole > first else end
     return tuple(Ties(pieces, s, round(a, 6), round(b, 6), (s, a, b) == parts[-1]) for s, a, b in parts)
+
+
+def through_foot(column: Column, cage: Cage, spacing: float, bars: ColumnBars) -> tuple[Ties, ...]:
+    """Through the beams at the foot of a column, round the bars that cross them. Higher joints belong to a lift."""
+    foot = column.stack.lifts[0].foot
+    start, end = round(max(foot.soffit, bars.start) + FIRST, 6), round(foot.floor - FIRST, 6)
+    if not foot.has_beams or end < start + CLOSEST:
+        return ()
+    if (short := (end - start) % spacing) < FIRST and end - start > spacing:
+        end = round(end - short, 6)
+    inside = cage.size.diameter * (bars.role == "starter")
+    return (Ties(tie_set(column, cage, inside), spacing, start, end, True),)

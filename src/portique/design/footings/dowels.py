@@ -1,17 +1,20 @@
 """The joint of a column and its footing: bearing, and the bars that cross it."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from portique.design.bars import round_down
+from portique.design.bars import BarSize, round_down
 from portique.design.bent import Batch, closed_link, hoop, main_bar
 from portique.design.check import Check, ratio
+from portique.design.codes.column_rules import column_rules
 from portique.design.codes.footing_rules import footing_rules
 from portique.design.codes.protocol import Code
 from portique.design.codes.working import OWN, Working
 from portique.design.columns.cage import ring
 from portique.design.columns.ends import STANDING_LEG, lap_length
+from portique.design.columns.ties import CLOSEST, FIRST
 from portique.design.footings.loads import States
 from portique.design.footings.site import Dowels, Site, Stub
 from portique.design.footings.slab import anchored
@@ -58,7 +61,18 @@ class Foot:
                 embedded = round_down(self.room, 0.005)
                 above = round(self.site.ties + lap_length(code, self.weaker, (size, size), 0.0), 6)
                 bent = main_bar(size, embedded + above, (hook, None))
-                yield Dowels(size, places, embedded, above, hook.leg, bent, Batch(tie, LINKS))
+                levels = self._link_levels(size, link, embedded, above - self.site.ties)
+                yield Dowels(size, places, embedded, above, hook.leg, bent, Batch(tie, len(levels)), levels)
+
+    def _link_levels(self, size: BarSize, link: BarSize, embedded: float, lap: float) -> tuple[float, ...]:
+        """In the footing, and through its tie beams as closely as a column's ties are next to a beam."""
+        levels, rise = np.linspace(0.08 - embedded, -0.05, LINKS).tolist(), self.site.ties - 2 * FIRST
+        if rise >= CLOSEST:
+            limits = column_rules(self.code.settings).tie_limits(
+                size, size, lap, link, min(self.stub.sides), self.weaker
+            )
+            levels += np.linspace(FIRST, FIRST + rise, math.ceil(rise / limits.close - 1e-9) + 1).tolist()
+        return tuple(round(level, 6) for level in levels)
 
     def _developed(self, dowels: Dowels, more: float) -> float:
         """Their area, as far as it is anchored both in compression and in tension."""

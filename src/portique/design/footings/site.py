@@ -14,6 +14,7 @@ from portique.design.bars import BarSize
 from portique.design.bent import Batch, Bent
 from portique.design.codes.punching import Box, Pair
 from portique.design.columns.design_column import ColumnDesign
+from portique.design.columns.stacks import tops_of_floors
 from portique.design.footings.contact import FURTHEST, Contact, eccentricity, with_weight
 from portique.design.footings.loads import States, extreme, from_columns, on_soil
 from portique.model.foundations import Footing
@@ -44,6 +45,7 @@ class Dowels(NamedTuple):
     leg: float
     bent: Bent
     links: Batch | None = None  # None for the starters of a designed column, which are scheduled with it
+    link_levels: tuple[float, ...] = ()  # above the top of the footing
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Site:
     given: Footing
     box: Box  # from the node
     top: float  # the level of the footing's top, on which its ties sit
-    ties: float  # their depth
+    ties: float  # from there to their top
     stub: Stub | None
     starters: Dowels | None
     fc: float | None
@@ -96,11 +98,12 @@ def find_sites(results: Results, ultimate: Envelope, columns: Sequence[ColumnDes
     model, shape, pads = results.model, results.shape, results.pads
     members, meeting, standing = list(model.members.values()), members_at(shape), columns_on(shape)
     designed, typed = {column.stack.nodes[0]: column for column in columns}, from_columns(results)
-    concretes = [each.fc for each in model.materials.values() if each.fc][:1]
+    concretes, tops = [each.fc for each in model.materials.values() if each.fc][:1], tops_of_floors(results)
     for index, (name, given) in enumerate(model.footings.items()):
         node, (x, y) = int(pads.nodes[index]), pads.corners[index, [0, 2]].T.round(6).tolist()
         beams = [(row, end) for row, end in meeting.get(node, ()) if abs(shape.axes[row, 0, 2]) <= STEEP]
         levels = [float(shape.points[node, 2]), *(z for row, end in beams for z in _levels(results, row, end))]
+        levels += [levels[0] + tops[node]] if node in tops and len(levels) > 1 else []
         near = [*([standing[node]] if node in standing else []), *(row for row, _ in beams)]
         strengths = [given.fc, *(model.materials[members[row].material].fc for row in near), *concretes]
         fc, stub = next(filter(None, strengths), None), _stub(results, standing.get(node), given)

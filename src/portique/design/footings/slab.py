@@ -23,11 +23,12 @@ from portique.design.worst import governing
 from portique.model.arrays import Floats
 
 CLOSEST, WIDEST = 0.1, 0.3  # the spacings that are chosen from
+STEPS = 0.01, 0.025  # a spacing is a multiple of either
 ENDS = (0, 1)
 
 
 class Layer(NamedTuple):
-    """Like bars at even spacing, centred on the footing."""
+    """Like bars at a round spacing, centred on the footing."""
 
     axis: int  # along which they run
     size: BarSize
@@ -53,6 +54,15 @@ def anchored(code: Code, fc: float, size: BarSize, hook: Hook | None, room: floa
     if hook and length > 0:
         return round(float(code.hooked_share(size, fc, lengths, hook, room, length * ONE)[0]), 4)
     return round(min(length / lengths.full, 1.0) * (length >= lengths.least), 4)
+
+
+def _spacings(spread: float, widest: float) -> Iterator[tuple[int, float]]:
+    """Numbers of bars from three, each at the widest round spacing, unless that leaves a spacing bare at each edge."""
+    fewest = max(int(np.ceil(spread / widest - 1e-9)), 2)
+    for gaps in range(fewest, max(int(spread / CLOSEST + 1e-9), fewest) + 1):
+        spacing = max(round_down(spread / gaps, step) for step in STEPS)
+        if gaps == fewest or spread < (gaps + 2) * spacing:
+            yield gaps + 1, spacing
 
 
 class Slab:
@@ -95,14 +105,11 @@ class Slab:
         widest = min(WIDEST, float(slab_rules(self.code.settings).widest_spacing(self.h).value))
         for size in self.code.bar_sizes:
             spread, hook = width - size.diameter, self.code.hook(size)
-            fewest = max(int(np.ceil(spread / widest - 1e-9)), 2)
+            inset = round(self.cover + beneath + size.diameter / 2, 6)
             fits = hook.leg <= self.h - 2 * self.cover - beneath and length > 2 * (hook.mandrel + size.diameter)
-            for gaps in range(fewest, max(int(spread / CLOSEST + 1e-9), fewest) + 1):
-                inset = round(self.cover + beneath + size.diameter / 2, 6)
+            for number, spacing in _spacings(spread, widest):
                 for end in (None, hook)[: 1 + fits]:
-                    yield Layer(
-                        axis, size, gaps + 1, round_down(spread / gaps, 0.001), round_down(length, 0.005), inset, end
-                    )
+                    yield Layer(axis, size, number, spacing, round_down(length, 0.005), inset, end)
 
     def _lightest(self, axis: int, beneath: float) -> Layer:
         """If none passes, the one that is nearest to passing. Each bar costs a little to fix."""

@@ -66,6 +66,10 @@ def _given(record: msgspec.Struct | None) -> str:
     )
 
 
+def _held(model: Model, node: str) -> str:
+    return ", ".join(filter(None, ["footing" * (node in model.footings), _given(model.supports.get(node))]))
+
+
 def model_blocks(model: Model, drawn: list[tuple[str, Structure]]) -> Iterator[Block]:
     yield heading("Model")
     yield paragraph(
@@ -82,9 +86,7 @@ def model_blocks(model: Model, drawn: list[tuple[str, Structure]]) -> Iterator[B
         for name, s in model.sections.items()
     ]
     yield from table(("Section", "Size mm", "A m²", "Iy m⁴", "Iz m⁴", "J m⁴", "Factors"), sections, "*<>>>><")
-    nodes = [
-        (name, *(f"{value:.3f}" for value in at), _given(model.supports.get(name))) for name, at in model.nodes.items()
-    ]
+    nodes = [(name, *(f"{value:.3f}" for value in at), _held(model, name)) for name, at in model.nodes.items()]
     yield from table(("Node", "X m", "Y m", "Z m", "Support (kN, m)"), nodes, "<>>>*")
     members = []
     for name, m in model.members.items():
@@ -97,6 +99,16 @@ def model_blocks(model: Model, drawn: list[tuple[str, Structure]]) -> Iterator[B
         ]
         members.append((name, *m.nodes, m.section, m.material, "; ".join(special)))
     yield from table(("Member", "From", "To", "Section", "Material", "Other"), members, "<<<<<*")
+    yield from table(("Slab mm", "Material", "Spans", "Diaphragm", "Panels"), _panels(model), "><<<*")
+
+
+def _panels(model: Model) -> list[tuple[str, ...]]:
+    alike = dict[tuple[str, ...], list[str]]()
+    for name, panel in model.panels.items():
+        way = f"along {panel.one_way}" if panel.one_way else "two ways"
+        form = f"{panel.thickness * 1e3:g}", panel.material, way, "rigid" if panel.rigid else "no"
+        alike.setdefault(form, []).append(name)
+    return [(*form, listing(names, 24)) for form, names in alike.items()]
 
 
 def _described(load: Load) -> str:
