@@ -192,3 +192,9 @@ def test_bars_stand_on_a_floor_whose_beams_are_flush():
     model = replace(model, sections=model.sections | {"edge": p.Rectangle(b=0.3, h=0.4)})
     corner, inner = (column_of(model, name).stack.levels[-1] for name in ("C0,0", "C1,1"))
     assert (corner.soffit, corner.floor, inner.soffit, inner.floor) == pytest.approx((3.35, 3.75, 3.25, 3.75))
+
+
+def test_a_stocky_column_is_not_said_to_be_governed_by_its_slenderness():
+    model = post(1.5, [p.NodalLoad(node="top", fz=-2000)], top=SIDEWAYS, code="CSA-A23.3-M84")
+    (check,) = p.reinforce(p.analyse(model)).governing.values()
+    assert check.title.startswith("Axial force and biaxial bending")

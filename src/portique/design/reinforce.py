@@ -156,8 +156,8 @@ class Design:
 
     @cached_property
     def governing(self) -> dict[Subject, Check]:
-        """The check that rates each member, panel or whatever else."""
-        rated = (check for check in self.checks if check.strength or not check.passed)
+        """The check that rates each member, panel or whatever else. Of equals, it is the first."""
+        rated = (check for check in reversed(self.checks) if check.strength or not check.passed)
         return {check.subject: check for check in sorted(rated, key=lambda check: float(check.utilisation))}
 
     @cached_property
