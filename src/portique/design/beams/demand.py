@@ -86,7 +86,7 @@ class SpanDemand:
         """
         flags = np.full(len(self.at), face == "bottom")
         flags[[0, -1]] = True
-        return flags & self.body & (self.span.left.holds and self.span.right.holds)
+        return np.asarray(flags & self.body & (self.span.left.holds and self.span.right.holds))
 
     def shifted(self, shift: float) -> tuple[Floats, Ints]:
         """The greatest moment within `shift` of each station, and its combination."""
