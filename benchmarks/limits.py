@@ -57,7 +57,7 @@ FILES = {
     "objects.portique": text((HEAD + b'"', 1), (b"a" * MILLION, 90), (b'", "a": [', 1), (b"[]," * MILLION, 3)),
     "values.portique": text((HEAD + b"[", 1), (b"1234.678," * MILLION, 11)),
     "mesh.portique": slab(1e8),
-    "size.dxf": text((b" " * MILLION, 101)),
+    "size.dxf": text((b" " * MILLION, 61)),
     **DRAWINGS,
     "size.xlsx": text((b"PK" * MILLION, 26)),
     "unpacked.xlsx": packed([b" " * MILLION] * (limits.LARGEST_UNPACKED // MILLION + 1)),

@@ -124,37 +124,37 @@ def named(kind: str, count: int) -> Tags:
     return [tag for n in range(count) for tag in ((0, kind), (8, f"L{n}"), (2, f"B{n}"), *point(), *point(11))]
 
 
-LINES: Part = (line, 480_000)
-SHORT: Part = (short, 495_000)
+LINES: Part = (line, 288_000)
+SHORT: Part = (short, 295_000)
 STUB = [(0, "LINE"), (10, 0.0), (20, 0.0), (11, 90.0), (21, 0.0)]
-BULGES: Part = (lambda: polyline(10, 0.05), 49_000)
-TEXTS: Part = (bare, 480_000)
+BULGES: Part = (lambda: polyline(10, 0.05), 29_000)
+TEXTS: Part = (bare, 288_000)
 CASES: dict[str, tuple[Callable[[], Tags], Sequence[Part]]] = {
-    "values": (list, [SHORT, (lambda: [(62, 1)] * 1000, 81)]),
-    "entities": (list, [(bare, 750_000), (lambda: [(0, "POINT")], 250_001)]),
-    "lines": (list, [(line, 500_001)]),
-    "vertices": (list, [(line, 400_000), one(polyline, 500_001)]),
+    "values": (list, [SHORT, (lambda: [(62, 1)] * 1000, 281)]),
+    "entities": (list, [(bare, 440_000), (lambda: [(0, "POINT")], 560_001)]),
+    "lines": (list, [(line, 300_001)]),
+    "vertices": (list, [(line, 240_000), one(polyline, 300_001)]),
     "layers": (list, [LINES, one(named, "LINE", 10_001)]),
-    "blocks": (lambda: named("BLOCK", 100_001), [(line, 420_000)]),
+    "blocks": (lambda: named("BLOCK", 100_001), [(line, 200_000)]),
     "nesting": (nested, [SHORT, one(insert, "B40")]),
     "array": (nested, [SHORT, one(insert, "B0", 30_000)]),
-    "inserts": (lambda: block("B", line()), [(lambda: insert("B"), 499_000)]),
+    "inserts": (lambda: block("B", line()), [(lambda: insert("B"), 299_000)]),
     "sides": (lambda: block("B", polyline(1000)), [LINES, one(insert, "B", 5)]),
     "polylines": (lambda: block("B", polyline(9)), [TEXTS, BULGES, one(insert, "B", 120)]),
-    "old-polylines": (lambda: block("B", line()), [(lambda: old_polyline(50), 9_900), one(insert, "B", 400)]),
-    "faces": (lambda: block("B", mesh(9)), [(lambda: mesh(3), 160_000), one(insert, "B", 240)]),
-    "splines": (list, [(line, 430_000), (spline, 62_501)]),
-    "chords": (list, [(arc, 495_000), (lambda: arc(1e5, 359), 2500)]),
+    "old-polylines": (lambda: block("B", line()), [(lambda: old_polyline(50), 5_900), one(insert, "B", 400)]),
+    "faces": (lambda: block("B", mesh(9)), [(lambda: mesh(3), 96_000), one(insert, "B", 240)]),
+    "splines": (list, [(line, 258_000), (spline, 37_501)]),
+    "chords": (list, [(arc, 295_000), (lambda: arc(1e5, 359), 3300)]),
     "chords-after-lines": (list, [SHORT, (lambda: arc(1e5, 359), 4600)]),
-    "bulges": (list, [TEXTS, BULGES, (lambda: arc(1e5, 359), 2600)]),
-    "arcs-in-blocks": (lambda: block("B", arc(sweep=100)), [TEXTS, (lambda: insert("B"), 249_000)]),
+    "bulges": (list, [TEXTS, BULGES, (lambda: arc(1e5, 359), 3400)]),
+    "arcs-in-blocks": (lambda: block("B", arc(sweep=170)), [TEXTS, (lambda: insert("B"), 149_000)]),
     "members": (list, [SHORT]),
-    "junctions": (list, [(line, 390_000), (bare, 190_000), one(overlaps, 1000)]),
-    "only-crossings": (list, [one(grid, 450)]),
-    "crossings": (list, [(short, 390_000), (bare, 190_000), one(grid, 500)]),
-    "arc-crossings": (list, [(arc, 390_000), (bare, 190_000), one(grid, 500)]),
-    "spline-crossings": (list, [TEXTS, (spline, 24_000), (lambda: spline(11), 24_000), one(grid, 500)]),
-    "block-crossings": (lambda: block("B", STUB), [TEXTS, (lambda: insert("B"), 248_000), one(grid, 500)]),
+    "junctions": (list, [(line, 240_000), (bare, 100_000), one(overlaps, 1000)]),
+    "only-crossings": (list, [one(grid, 360)]),
+    "crossings": (list, [(short, 240_000), (bare, 100_000), one(grid, 500)]),
+    "arc-crossings": (list, [(arc, 240_000), (bare, 100_000), one(grid, 500)]),
+    "spline-crossings": (list, [TEXTS, (spline, 14_500), (lambda: spline(11), 14_500), one(grid, 500)]),
+    "block-crossings": (lambda: block("B", STUB), [TEXTS, (lambda: insert("B"), 148_000), one(grid, 500)]),
 }
 
 

@@ -142,7 +142,7 @@ def grid(count, others):
 
 @pytest.mark.parametrize("others", [1, 300])
 def test_a_tangle_is_refused_before_it_is_joined(others, never_joined):
-    with pytest.raises(ModelError, match="more members, once the lines are split, than the limit of 400,000"):
+    with pytest.raises(ModelError, match="more members, once the lines are split, than the limit of 250,000"):
         imported(grid(1000, others), units="m", join_crossings=True)
 
 
