@@ -129,3 +129,9 @@ def test_bars_of_an_inner_layer_stop_clear_of_the_legs_of_the_hooks_above():
                 assert inner.start >= outer.start + outer.size.diameter, beam.detail
                 seen += 1
     assert seen
+
+
+def test_a_narrow_end_column_does_not_bring_a_swarm_to_the_inner_supports():
+    """Only #4 bars can be hooked in this frame's end columns."""
+    for beam in p.reinforce(p.analyse(to_code(example("frame"), "ACI318"))).beams:
+        assert beam.passed and all(sum(map(len, layers)) <= 8 for layers in sections(beam, "top"))

@@ -157,7 +157,9 @@ class Extras:
         return cost + self._crowding(zone, size, patterns.layers[index]), waste
 
     def _crowding(self, zone: Zone, size: BarSize, layers: Sequence[Layer]) -> float:
-        return BREACH * self.cage.crowded([self.base[n] for n in self._wants(zone).there], size, layers)
+        """Where a rule must give way, four bars more are as bad as a wasteful peak."""
+        crowded = self.cage.crowded([self.base[n] for n in self._wants(zone).there], size, layers)
+        return crowded * (BREACH + WASTE / 4 * sum(len(layer.across) for layer in layers))
 
     def _best(self, zone: Zone, sizes: Sequence[BarSize]) -> Layout:
         best = Layout(np.inf, np.inf, ())
