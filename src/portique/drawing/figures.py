@@ -10,7 +10,8 @@ from portique.design.beams.checked import BeamDesign
 from portique.drawing.sheet import SMALL, XY, Box, Item, Line, Text, box, line_through, meet, shortened, text_width
 from portique.model.arrays import Floats, Ints
 
-WIDTH, HEIGHT, ORDINATE = 150.0, 80.0, 9.0
+WIDTH, HEIGHT, ORDINATE = 150.0, 95.0, 9.0
+OF_A_STOREY = 0.22  # the greatest ordinate, so that a value stays nearer its own floor than the next
 INSET = 0.25  # of a member: a value at a joint could be that of any member there, and a line would read as its sign
 _PLANE = np.array([[1.0, 0], [0, 0], [0, 1]])
 _AXONOMETRIC = np.array([[0.92, -0.2], [0.55, 0.42], [0, 0.9]])
@@ -51,6 +52,11 @@ class Structure:
         edges = [line_through("AXES", self.shape.points[[*ring, ring[0]]] @ self.view) for ring in self.rings.values()]
         return [*edges, *(line_through("CONCRETE", ends) for ends in self.shape.tips[self.rows] @ self.view)]
 
+    def _ordinate(self) -> float:
+        run, rise = np.abs(np.diff(self.shape.tips[self.rows] @ self.view, axis=1)[:, 0]).T
+        storeys = rise[rise > 2 * run]
+        return float(np.clip(OF_A_STOREY * np.median(storeys), ORDINATE / 3, ORDINATE)) if len(storeys) else ORDINATE
+
     def named(self) -> list[Item]:
         model, shape = self.results.model, self.shape
         names, nodes = list(model.members), list(model.nodes)
@@ -76,7 +82,7 @@ class Structure:
         runs = self.shape.axes[:, 0] @ self.view / np.abs(self.view).max()
         # An axis that points at the reader would flatten the diagram, so it is laid beside the member.
         across = np.where(np.linalg.norm(across, axis=1, keepdims=True) < 0.15, runs[:, ::-1] * [-1, 1], across)
-        across *= (-1 if quantity in ("My", "Mz") else 1) * ORDINATE / most
+        across *= (-1 if quantity in ("My", "Mz") else 1) * self._ordinate() / most
         stations = stations_along(envelope.solution, self.rows, 16)
         base, items = self.shape.along(stations.member, stations.x) @ self.view, self._members()
         for bound, layer in zip(envelope.at(quantity, stations), ("DIAGRAMS", "ENVELOPES"), strict=True):
