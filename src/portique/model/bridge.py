@@ -5,10 +5,12 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
+from msgspec import structs
 
 from portique.model.alignment import Curve
 from portique.model.arrays import Floats
 from portique.model.errors import ModelError
+from portique.model.ranges import within
 from portique.model.record import Record
 
 DeckForm = Literal["voided", "solid", "beams"]
@@ -165,6 +167,8 @@ def validate_bridge(bridge: Bridge | None, girders: set[int | None], rows: set[i
     """`girders` and `rows` are the numbers that members carry."""
     if bridge and (fault := section_fault(bridge.section) or _layout_fault(bridge)):
         raise ModelError(f"Bridge: {fault}")
+    for key, value in structs.asdict(bridge.finishes).items() if bridge else ():
+        within("Bridge, finishes", key, value, 0, 10_000)
     counts = (len(bridge.section.strips), len(bridge.rows)) if bridge else (0, 0)
     for key, numbers, count in zip(("girder", "cross_beam"), (girders, rows), counts, strict=True):
         if wrong := [number for number in numbers if number is not None and not 1 <= number <= count]:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from portique.model.dynamics import by_case, merged_masses
 from portique.model.errors import ModelError, counted
 from portique.model.floors import Panel
+from portique.model.patches import nodes_on_surfaces
 from portique.model.shells import Shell, Surface
 from portique.model.traffic_edits import deck_on, rerouted, without_lost_deck
 from portique.model.types import (
@@ -159,7 +160,11 @@ def delete(model: Model, nodes: Collection[str] = (), members: Collection[str] =
     model = rerouted(model, model, dict.fromkeys(gone, ()))
     kept = _without(model.members, gone)
     bare = {node for name in gone for node in model.members[name].nodes} - {n for m in kept.values() for n in m.nodes}
-    bare = bare - {node for _, each in model.shelled for node in each.nodes} | nodes
+    bare -= {node for _, each in model.shelled for node in each.nodes}
+    if bare and model.surfaces:  # within a surface, a node is still held, and may carry a load or stand on a support
+        used = {*model.supported, *model.masses, *(bearer(load)[1] for c in model.cases.values() for load in c.loads)}
+        bare -= used & nodes_on_surfaces(model)
+    bare |= nodes
     panels = {name: panel for name, panel in model.panels.items() if bare.isdisjoint(panel.nodes)}
     model = replace(
         model, members=kept, panels=panels, **{key: _without(getattr(model, key), bare) for key in _BY_NODE}
